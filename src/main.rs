@@ -1,0 +1,3 @@
+//! The `harmoscope` program.
+
+fn main() {}
