@@ -1,5 +1,56 @@
-//! The `cargo xtask` commands.
+//! Builds, tests, measures and packages Harmoscope: `cargo xtask COMMAND`.
 
-fn main() -> anyhow::Result<()> {
-    nice_plug_xtask::main()
+mod bundle;
+mod python;
+mod shell;
+mod system;
+mod test;
+
+use std::process::{Command, ExitCode};
+
+use anyhow::Result;
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  run       install missing system packages, build the bundles, play the demo
+  test      the same set-up, then every test
+  bundle    build target/bundled/Harmoscope.clap and .vst3, and target/release/harmoscope
+  install   copy the bundles to your plugin folders
+  setup     only install missing system packages";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    if let Err(error) = std::env::set_current_dir(shell::root()) {
+        eprintln!("error: cannot enter {}: {error}", shell::root().display());
+        return ExitCode::FAILURE;
+    }
+    let result = match arguments[..] {
+        ["run"] => demo(),
+        ["test"] => test::all(),
+        ["bundle"] => bundle::release().map(drop),
+        ["install"] => bundle::install(),
+        ["setup"] => system::install(&[system::BUILD, system::WINDOW, system::PYTHON, system::TEST]),
+        ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn demo() -> Result<()> {
+    system::install(&[system::BUILD, system::WINDOW])?;
+    shell::run(Command::new(bundle::release()?.program).arg("demo"))
 }

@@ -1,0 +1,27 @@
+//! Runs every test: Rust's, then Python's, both against bundles with allocation checks.
+
+use std::fs;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::{bundle, python, shell, system};
+
+const REQUIREMENTS: &str = "tests/requirements.txt";
+
+pub fn all() -> Result<()> {
+    system::install(&[system::BUILD, system::WINDOW, system::PYTHON, system::TEST])?;
+    shell::run(shell::cargo().args(["test", "--workspace", "--no-run"]))?;
+    let products = bundle::checked()?;
+    shell::run(shell::cargo().args(["test", "--workspace"]).env("HARMOSCOPE_CLAP", &products.clap))?;
+
+    let listing = fs::read_to_string(REQUIREMENTS).with_context(|| format!("cannot read {REQUIREMENTS}"))?;
+    let packages: Vec<&str> =
+        listing.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
+    shell::run(
+        Command::new(python::environment("test", &[&packages])?)
+            .args(["-m", "pytest", "--quiet"])
+            .env("HARMOSCOPE_VST3", &products.vst3)
+            .env("HARMOSCOPE_PROGRAM", &products.program),
+    )
+}
