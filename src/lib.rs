@@ -1,1 +1,7 @@
 //! Harmoscope.
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "formats")]
+pub mod formats;

@@ -1,3 +1,5 @@
 //! The `harmoscope` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    harmoscope::cli::main()
+}

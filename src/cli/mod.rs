@@ -1,0 +1,33 @@
+//! The command line: reads the arguments, runs one command, and turns its outcome into an exit status.
+//!
+//! Each command is a file with an `Args` type and a `run` function.
+
+mod failure;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use failure::print;
+
+/// Chord, key and harmonic function from audio or MIDI.
+#[derive(Parser)]
+#[command(name = "harmoscope", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+const AFTER_HELP: &str = "With no command, the standalone app opens.\n\
+    Exit status: 0, 1 if any input failed (the others are still done), or 2 for a wrong call.";
+
+#[derive(Subcommand)]
+enum Command {}
+
+/// Runs the program on the process's arguments.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        None => print(Cli::command().render_help().to_string()),
+    };
+    failure::exit_status(outcome)
+}

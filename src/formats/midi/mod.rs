@@ -1,0 +1,131 @@
+//! MIDI files, read into timed events for the engine and into notes for the whole-piece methods.
+
+mod clock;
+mod drums;
+mod performance;
+pub(super) mod smf;
+
+use std::fs;
+use std::path::Path;
+
+use self::clock::{Clock, DEFAULT_QUARTER_SECONDS, Moment};
+use self::performance::{Merged, Performance};
+use self::smf::{Message, Smf};
+use super::{Cause, Error, FileKind, limits};
+use crate::midi::MidiEvent;
+
+/// A Standard MIDI File of type 0, 1 or 2, a `.kar` file or a RIFF MIDI file.
+#[derive(Clone, Debug)]
+pub struct MidiFile {
+    bytes: Vec<u8>,
+    clock: Clock,
+    performance: Performance,
+    /// Each time signature's start, numerator and denominator.
+    meters: Vec<(Moment, u8, u8)>,
+    /// The tick at which each track starts, which is 0 but in type 2.
+    track_starts: Vec<u64>,
+    end: Moment,
+    warning: Option<String>,
+}
+
+impl MidiFile {
+    /// Reads a file. What precedes damage or a cut is kept, with a [warning](Self::warning).
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        read_bytes(path).and_then(Self::from_bytes).map_err(|cause| cause.at(path))
+    }
+
+    /// Reads a file's bytes.
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Cause> {
+        let smf = Smf::parse(&bytes)?;
+        let Tracks { merged, starts, end_tick, damaged } = Tracks::merge(&smf)?;
+
+        let mut clock = Clock::new(smf.division);
+        let mut meters = Vec::new();
+        for event in &merged {
+            match event.message {
+                Message::Meta(smf::META_TEMPO, &[high, middle, low, ..]) if high | middle | low != 0 => {
+                    clock.set_tempo(event.tick, f64::from(u32::from_be_bytes([0, high, middle, low])) * 1e-6);
+                }
+                Message::Meta(smf::META_TIME_SIGNATURE, &[beats @ 1.., power @ ..7, ..]) => {
+                    meters.push((clock.moment(event.tick), beats, 1 << power));
+                }
+                Message::Meta(smf::META_END_OF_TRACK, _) if smf.sequential && event.tick < end_tick => {
+                    clock.set_tempo(event.tick, DEFAULT_QUARTER_SECONDS);
+                    meters.push((clock.moment(event.tick), 4, 4));
+                }
+                _ => {}
+            }
+        }
+        let end = clock.moment(end_tick);
+        limits::check_length(end.seconds)?;
+        limits::check_count(end.quarters as usize, limits::MAX_QUARTERS, "quarter notes of time")?;
+
+        let performance = performance::perform(&merged, &clock, end);
+        let warning = match damaged {
+            _ if smf.cut_off => Some("the file is cut off, and was read up to the cut".to_owned()),
+            Some(track) => Some(format!("track {} is damaged, and was read up to the damage", track + 1)),
+            None => None,
+        };
+        Ok(Self { clock, performance, meters, track_starts: starts, end, warning, bytes })
+    }
+
+    /// Every event with its time in seconds, in order. Notes on channels that the file declares to be
+    /// drums are left out; channel 10 is otherwise left to the engine's setting.
+    pub fn events(&self) -> &[(f64, MidiEvent)] {
+        &self.performance.events
+    }
+
+    /// The time at which the last track ends.
+    pub fn duration_seconds(&self) -> f64 {
+        self.end.seconds
+    }
+
+    /// What was wrong with the file, if anything.
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
+    }
+}
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Cause> {
+    match FileKind::of(path)? {
+        FileKind::Midi => {}
+        FileKind::Unknown => return Err(Cause::NotMusic),
+        FileKind::Wav | FileKind::Audio => return Err(Cause::unsupported("it is audio, where MIDI is needed")),
+    }
+    let bytes = usize::try_from(fs::metadata(path)?.len()).unwrap_or(usize::MAX);
+    limits::check_count(bytes, limits::MAX_MIDI_BYTES, "bytes of MIDI")?;
+    Ok(fs::read(path)?)
+}
+
+/// All tracks on one line of time.
+struct Tracks<'a> {
+    merged: Vec<Merged<'a>>,
+    starts: Vec<u64>,
+    end_tick: u64,
+    /// The first track that could not be read to its end.
+    damaged: Option<usize>,
+}
+
+impl<'a> Tracks<'a> {
+    fn merge(smf: &Smf<'a>) -> Result<Self, Cause> {
+        let mut tracks = Self { merged: Vec::new(), starts: Vec::new(), end_tick: 0, damaged: None };
+        let mut notes = 0;
+        for track in 0..smf.tracks.len() {
+            let start = if smf.sequential { tracks.end_tick } else { 0 };
+            tracks.starts.push(start);
+            let mut events = smf.events(track);
+            for smf::Event { tick, message, .. } in &mut events {
+                notes += usize::from(matches!(message, Message::Channel([0x90..0xa0, _, 1..])));
+                limits::check_count(notes, limits::MAX_NOTES, "notes")?;
+                limits::check_count(tracks.merged.len() + 1, limits::MAX_EVENTS, "MIDI events")?;
+                tracks.end_tick = tracks.end_tick.max(start + tick);
+                tracks.merged.push(Merged { tick: start + tick, track: track as u16, message });
+            }
+            tracks.damaged = tracks.damaged.or(events.damaged.then_some(track));
+        }
+        // The sort is stable, so simultaneous events keep the file's order.
+        tracks.merged.sort_by_key(|event| event.tick);
+        Ok(tracks)
+    }
+}
