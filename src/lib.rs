@@ -5,3 +5,4 @@
 pub mod cli;
 #[cfg(feature = "formats")]
 pub mod formats;
+pub mod theory;

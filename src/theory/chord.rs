@@ -1,0 +1,160 @@
+//! A chord: a spelled root, a type and a bass.
+
+use std::str::FromStr;
+
+use super::notation::{plain_accidentals, written_as_text};
+use super::{
+    ChordType, Interval, Key, Mode, Notation, NoteName, ParseError, PitchClass, PitchClassSet, chord_parse,
+};
+
+/// A chord symbol, such as `G7/B`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Chord {
+    root: NoteName,
+    kind: ChordType,
+    bass: NoteName,
+}
+
+impl Chord {
+    /// The chord in root position.
+    pub const fn new(root: NoteName, kind: ChordType) -> Self {
+        Self { root, kind, bass: root }
+    }
+
+    /// This chord over `bass`, which need not be one of its tones.
+    #[must_use]
+    pub const fn over(self, bass: NoteName) -> Self {
+        Self { bass, ..self }
+    }
+
+    /// A chord of another type on the same root and bass.
+    #[must_use]
+    pub const fn with_kind(self, kind: ChordType) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// The chord with these sounds, spelled as `key` suggests, or in the usual way if there is none.
+    ///
+    /// The type matters: in C major the same black key is the root of D♭ and of C♯dim.
+    pub fn spelled(root: PitchClass, kind: ChordType, bass: PitchClass, key: Option<Key>) -> Self {
+        // The flattest root of each triad, in fifths from the tonic. A major chord's tones lie
+        // sharp of its root and a diminished chord's flat of it, so their roots lean the other way.
+        let flattest = match (kind.triad(), key.map(Key::mode)) {
+            (ChordType::DIMINISHED, Some(Mode::Minor)) => -2,
+            (ChordType::DIMINISHED, _) => -1,
+            (ChordType::MINOR, Some(Mode::Minor)) => -5,
+            (ChordType::MINOR, _) => -3,
+            (_, Some(Mode::Minor)) => -6,
+            _ => -5,
+        };
+        let tonic = key.map_or(0, |key| key.tonic().fifths());
+        let chord = Self::new(NoteName::in_window(root, tonic + flattest), kind);
+        chord.over(chord.spell(bass, key))
+    }
+
+    /// The same sounds, spelled in `key`.
+    #[must_use]
+    pub fn respelled(self, key: Option<Key>) -> Self {
+        Self::spelled(self.root.pitch_class(), self.kind, self.bass.pitch_class(), key)
+    }
+
+    /// The root.
+    pub const fn root(self) -> NoteName {
+        self.root
+    }
+
+    /// The type.
+    pub const fn kind(self) -> ChordType {
+        self.kind
+    }
+
+    /// The lowest note, which is the root unless the symbol has a slash.
+    pub const fn bass(self) -> NoteName {
+        self.bass
+    }
+
+    /// The pitch classes, with the bass.
+    pub fn tones(self) -> PitchClassSet {
+        self.kind.tones().transposed(self.root.pitch_class().into()).with(self.bass.pitch_class())
+    }
+
+    /// The spelled tones from the root upward, without a bass that is foreign to the chord.
+    pub fn notes(self) -> impl Iterator<Item = NoteName> + Clone {
+        self.kind.intervals().map(move |interval| self.root + interval)
+    }
+
+    /// The name of `class` if it is a tone of the chord or its bass.
+    pub(crate) fn name_of(self, class: PitchClass) -> Option<NoteName> {
+        let names = self.kind.fifths().map(|fifths| NoteName::from_fifths(self.root.fifths() + fifths));
+        names.chain([self.bass]).find(|name| name.pitch_class() == class)
+    }
+
+    /// The name of `class` while this chord sounds: as the chord has it, else as `key` has it,
+    /// else by its distance from the root.
+    pub fn spell(self, class: PitchClass, key: Option<Key>) -> NoteName {
+        let in_key = key.filter(|key| key.scale().contains(class)).map(|key| key.spell(class));
+        self.name_of(class).or(in_key).unwrap_or_else(|| {
+            let centre = key.map_or(self.root.fifths(), |key| (key.signature() + self.root.fifths()) / 2);
+            NoteName::in_window(class, centre - 4)
+        })
+    }
+
+    /// 0 to 3 with the root, third, fifth or seventh in the bass; `None` with any other bass.
+    pub fn inversion(self) -> Option<u8> {
+        let semitones = self.bass.pitch_class().above(self.root.pitch_class()) as i32;
+        let tone = self.kind.intervals().find(|tone| tone.semitones() == semitones)?;
+        (tone.steps() % 2 == 0).then_some(tone.steps() as u8 / 2)
+    }
+
+    /// The label of Harte and others (2005), which `mir_eval` reads: `G:7/3`.
+    pub fn harte(self) -> String {
+        let label = format!("{}:{}", self.root, self.kind.harte());
+        if self.bass == self.root {
+            return label;
+        }
+        format!("{label}/{}", degree_text(self.root, self.bass, Notation::Ascii))
+    }
+
+    /// The chord in Nashville numbers, which count from the tonic along its major scale: `2m7`, `5/7`, `♭6`.
+    pub fn nashville(self, key: Key, notation: Notation) -> String {
+        let chord = self.respelled(Some(key));
+        let number = |name| degree_text(key.tonic(), name, notation);
+        let kind = self.kind.text(notation);
+        // Without brackets, a seventh chord on 5 would read as 57.
+        let kind = if kind.starts_with(|c: char| c.is_ascii_digit()) { format!("({kind})") } else { kind };
+        let slash = if chord.bass == chord.root { String::new() } else { format!("/{}", number(chord.bass)) };
+        format!("{}{kind}{slash}", number(chord.root))
+    }
+
+    /// The symbol as `notation` writes it.
+    pub fn text(self, notation: Notation) -> String {
+        let symbol = self.root.text(notation) + &self.kind.text(notation);
+        if self.bass == self.root { symbol } else { format!("{symbol}/{}", self.bass.text(notation)) }
+    }
+
+    /// Reads a symbol or a Harte label. It differs from `FromStr` only in that German B is B♭.
+    pub fn parse(text: &str, notation: Notation) -> Result<Self, ParseError> {
+        chord_parse::read_chord(&plain_accidentals(text), notation)
+            .ok_or_else(|| ParseError::new(text, "a known chord such as C, F#m, Bbmaj7 or G7/B"))
+    }
+}
+
+/// `name` as a degree of the major scale on `origin`: "3", "♭7".
+fn degree_text(origin: NoteName, name: NoteName, notation: Notation) -> String {
+    let fifths = name.fifths() - origin.fifths();
+    format!(
+        "{}{}",
+        notation.accidentals((fifths + 1).div_euclid(7)),
+        Interval::from_fifths(fifths).steps() + 1
+    )
+}
+
+impl FromStr for Chord {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        Self::parse(text, Notation::Ascii)
+    }
+}
+
+written_as_text!(Chord);
