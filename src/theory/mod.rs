@@ -30,6 +30,7 @@ mod pitch;
 pub mod profile;
 mod scale;
 mod sets;
+pub mod spaces;
 
 pub use cadence::Cadence;
 pub use chord::Chord;
