@@ -5,4 +5,5 @@
 pub mod cli;
 #[cfg(feature = "formats")]
 pub mod formats;
+pub mod midi;
 pub mod theory;
