@@ -5,8 +5,10 @@ mod audio;
 mod error;
 mod kind;
 mod limits;
+mod midi;
 
 #[cfg(feature = "decode")]
 pub use audio::AudioFile;
 pub use error::{Cause, Error};
 pub(crate) use kind::FileKind;
+pub use midi::MidiFile;

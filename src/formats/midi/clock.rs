@@ -60,7 +60,11 @@ impl Clock {
     pub(crate) fn moment(&self, tick: u64) -> Moment {
         let Stretch { start, tick_seconds, tick_quarters } = self.last_stretch(|start| start.tick <= tick);
         let ticks = (tick - start.tick) as f64;
-        Moment { tick, seconds: start.seconds + ticks * tick_seconds, quarters: start.quarters + ticks * tick_quarters }
+        Moment {
+            tick,
+            seconds: start.seconds + ticks * tick_seconds,
+            quarters: start.quarters + ticks * tick_quarters,
+        }
     }
 
     /// The tick nearest to a time.

@@ -38,7 +38,9 @@ impl DrumChannels {
             Message::SysEx(&[0x43, _, 0x4c, 0x08, part @ ..16, 0x07, mode, ..]) => {
                 self.declared[usize::from(part)] = Some(mode != 0);
             }
-            Message::Channel([status @ 0xb0..0xc0, number, value]) => self.control(status & 15, number, value),
+            Message::Channel([status @ 0xb0..0xc0, number, value]) => {
+                self.control(status & 15, number, value)
+            }
             _ => {}
         }
     }

@@ -47,7 +47,7 @@ impl MidiFile {
                 Message::Meta(smf::META_TEMPO, &[high, middle, low, ..]) if high | middle | low != 0 => {
                     clock.set_tempo(event.tick, f64::from(u32::from_be_bytes([0, high, middle, low])) * 1e-6);
                 }
-                Message::Meta(smf::META_TIME_SIGNATURE, &[beats @ 1.., power @ ..7, ..]) => {
+                Message::Meta(smf::META_TIME_SIGNATURE, &[beats @ 1..=255, power @ ..7, ..]) => {
                     meters.push((clock.moment(event.tick), beats, 1 << power));
                 }
                 Message::Meta(smf::META_END_OF_TRACK, _) if smf.sequential && event.tick < end_tick => {
@@ -91,7 +91,9 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Cause> {
     match FileKind::of(path)? {
         FileKind::Midi => {}
         FileKind::Unknown => return Err(Cause::NotMusic),
-        FileKind::Wav | FileKind::Audio => return Err(Cause::unsupported("it is audio, where MIDI is needed")),
+        FileKind::Wav | FileKind::Audio => {
+            return Err(Cause::unsupported("it is audio, where MIDI is needed"));
+        }
     }
     let bytes = usize::try_from(fs::metadata(path)?.len()).unwrap_or(usize::MAX);
     limits::check_count(bytes, limits::MAX_MIDI_BYTES, "bytes of MIDI")?;
@@ -116,7 +118,7 @@ impl<'a> Tracks<'a> {
             tracks.starts.push(start);
             let mut events = smf.events(track);
             for smf::Event { tick, message, .. } in &mut events {
-                notes += usize::from(matches!(message, Message::Channel([0x90..0xa0, _, 1..])));
+                notes += usize::from(matches!(message, Message::Channel([0x90..0xa0, _, 1..=127])));
                 limits::check_count(notes, limits::MAX_NOTES, "notes")?;
                 limits::check_count(tracks.merged.len() + 1, limits::MAX_EVENTS, "MIDI events")?;
                 tracks.end_tick = tracks.end_tick.max(start + tick);
