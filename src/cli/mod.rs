@@ -2,6 +2,7 @@
 //!
 //! Each command is a file with an `Args` type and a `run` function.
 
+mod chord;
 mod failure;
 
 use std::process::ExitCode;
@@ -22,11 +23,15 @@ const AFTER_HELP: &str = "With no command, the standalone app opens.\n\
     Exit status: 0, 1 if any input failed (the others are still done), or 2 for a wrong call.";
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Name the chord that some notes make
+    Chord(chord::Args),
+}
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Some(Command::Chord(args)) => chord::run(args),
         None => print(Cli::command().render_help().to_string()),
     };
     failure::exit_status(outcome)

@@ -3,9 +3,7 @@
 use std::str::FromStr;
 
 use super::notation::{plain_accidentals, written_as_text};
-use super::{
-    ChordType, Interval, Key, Mode, Notation, NoteName, ParseError, PitchClass, PitchClassSet, chord_parse,
-};
+use super::{ChordType, Key, Mode, Notation, NoteName, ParseError, PitchClass, PitchClassSet, chord_parse};
 
 /// A chord symbol, such as `G7/B`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -94,7 +92,7 @@ impl Chord {
     pub fn spell(self, class: PitchClass, key: Option<Key>) -> NoteName {
         let in_key = key.filter(|key| key.scale().contains(class)).map(|key| key.spell(class));
         self.name_of(class).or(in_key).unwrap_or_else(|| {
-            let centre = key.map_or(self.root.fifths(), |key| (key.signature() + self.root.fifths()) / 2);
+            let centre = (key.map_or(0, Key::signature) + self.root.fifths()) / 2;
             NoteName::in_window(class, centre - 4)
         })
     }
@@ -112,13 +110,13 @@ impl Chord {
         if self.bass == self.root {
             return label;
         }
-        format!("{label}/{}", degree_text(self.root, self.bass, Notation::Ascii))
+        format!("{label}/{}", self.bass.degree_above(self.root, Notation::Ascii))
     }
 
     /// The chord in Nashville numbers, which count from the tonic along its major scale: `2m7`, `5/7`, `♭6`.
     pub fn nashville(self, key: Key, notation: Notation) -> String {
         let chord = self.respelled(Some(key));
-        let number = |name| degree_text(key.tonic(), name, notation);
+        let number = |name: NoteName| name.degree_above(key.tonic(), notation);
         let kind = self.kind.text(notation);
         // Without brackets, a seventh chord on 5 would read as 57.
         let kind = if kind.starts_with(|c: char| c.is_ascii_digit()) { format!("({kind})") } else { kind };
@@ -137,16 +135,6 @@ impl Chord {
         chord_parse::read_chord(&plain_accidentals(text), notation)
             .ok_or_else(|| ParseError::new(text, "a known chord such as C, F#m, Bbmaj7 or G7/B"))
     }
-}
-
-/// `name` as a degree of the major scale on `origin`: "3", "♭7".
-fn degree_text(origin: NoteName, name: NoteName, notation: Notation) -> String {
-    let fifths = name.fifths() - origin.fifths();
-    format!(
-        "{}{}",
-        notation.accidentals((fifths + 1).div_euclid(7)),
-        Interval::from_fifths(fifths).steps() + 1
-    )
 }
 
 impl FromStr for Chord {

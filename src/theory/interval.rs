@@ -123,7 +123,7 @@ impl Interval {
         // The major and perfect intervals lie from -1 to 5 on the line of fifths.
         let major = (steps * 2 + 1) % 7 - 1;
         let times = |letter: char| {
-            (!quality.is_empty() && quality.len() < 10 && quality.chars().all(|found| found == letter))
+            (!quality.is_empty() && quality.len() <= 16 && quality.chars().all(|found| found == letter))
                 .then_some(quality.len() as i32)
         };
         let sharps = match (quality.as_str(), major <= 1) {

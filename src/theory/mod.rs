@@ -31,6 +31,9 @@ pub mod profile;
 mod scale;
 mod sets;
 pub mod spaces;
+#[cfg(test)]
+mod tests;
+mod voicing;
 
 pub use cadence::Cadence;
 pub use chord::Chord;
@@ -43,3 +46,4 @@ pub use numeral::Numeral;
 pub use pitch::{NoteName, Pitch, PitchClass};
 pub use scale::Scale;
 pub use sets::{NoteSet, PitchClassSet};
+pub use voicing::{Voicing, VoicingName};

@@ -28,6 +28,14 @@ impl Numeral {
             None => Self { form: sound.stacked(sound.fifths, mode), target: None },
         }
     }
+
+    /// This numeral, given the pitch classes that sound. A chord symbol does not show a missing
+    /// fifth, which is all that tells the Italian sixth from the German.
+    pub(crate) fn voiced(self, sounding: PitchClassSet, key: Key) -> Self {
+        let sounding = sounding.relative_to(key.tonic().pitch_class());
+        let is_italian = self.form == Form::German && sounding.has(6) && !sounding.has(3);
+        if is_italian { Self { form: Form::Italian, ..self } } else { self }
+    }
 }
 
 /// A chord seen from the tonic: pitch classes are semitones above it.

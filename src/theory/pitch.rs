@@ -132,6 +132,12 @@ impl NoteName {
         }
     }
 
+    /// This name as a degree of the major scale on `origin`: "3", "♭7".
+    pub(crate) fn degree_above(self, origin: Self, notation: Notation) -> String {
+        let from_c = Self::from_fifths(self.fifths() - origin.fifths());
+        format!("{}{}", notation.accidentals(from_c.sharps()), from_c.step() + 1)
+    }
+
     /// Reads a name from the front of text with plain accidentals, and returns what follows it.
     /// German endings are always understood; `notation` only decides what a bare B means.
     pub(super) fn read(text: &str, notation: Notation) -> Option<(Self, &str)> {
