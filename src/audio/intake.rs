@@ -1,0 +1,180 @@
+//! From the host's channels, at any rate and block size, to the latest mono samples at the analysis rate.
+//!
+//! Samples are gathered into chunks of a fixed length, which is what makes the block size irrelevant.
+
+use super::downmix::Downmix;
+use super::{RATE_HZ, spectrum};
+use rubato::audioadapter_buffers::direct::InterleavedSlice;
+use rubato::{Async, FixedAsync, Resampler, SincInterpolationParameters, SincInterpolationType, WindowFunction};
+use std::ops::Range;
+
+const CHUNK_SECONDS: f64 = 0.0027;
+/// The samples that the longest window reads.
+const KEPT: usize = spectrum::LONG.window_length;
+/// After this much digital silence every buffer holds zeros, and the work can stop.
+const IDLE_CHUNKS: u32 = (1.0 / CHUNK_SECONDS) as u32;
+/// A chunk whose samples span less than this, -80 dBFS at their peak, does not light its input.
+const LIVE_SPAN: f32 = 2e-4;
+/// Samples outside this range, from -200 to +80 dBFS, are denormals, NaN or a fault, and count as zero.
+const PLAUSIBLE: Range<f32> = 1e-10..1e4;
+/// The pole of the filter that removes DC, at 9 Hz.
+const DC_POLE: f32 = 0.995;
+
+/// One input, main or sidechain, with its even channels summed on the left and its odd ones on the right.
+struct Bus {
+    sides: [Vec<f32>; 2],
+    downmix: Downmix,
+    /// Whether this chunk has had any channel written to it.
+    written: bool,
+    quiet_chunks: u32,
+}
+
+impl Bus {
+    fn new(chunk_length: usize) -> Self {
+        let sides = [vec![0.0; chunk_length], vec![0.0; chunk_length]];
+        Self { sides, downmix: Downmix::default(), written: false, quiet_chunks: IDLE_CHUNKS }
+    }
+
+    fn write(&mut self, channels: &[&[f32]], range: Range<usize>, at: usize) {
+        for (index, channel) in channels.iter().enumerate() {
+            let samples = channel.get(range.start..range.end.min(channel.len())).unwrap_or_default();
+            for (sum, &sample) in self.sides[index % 2][at..].iter_mut().zip(samples) {
+                let size = sample.abs();
+                *sum += if (size >= PLAUSIBLE.start) & (size < PLAUSIBLE.end) { sample } else { 0.0 };
+            }
+            self.written = true;
+        }
+    }
+
+    /// Mixes the full chunk into the left side, and says whether it holds anything.
+    fn mix(&mut self) -> bool {
+        self.quiet_chunks = self.quiet_chunks.saturating_add(1);
+        let any = |side: &Vec<f32>| side.iter().fold(0, |bits, sample| bits | sample.to_bits()) != 0;
+        self.written = self.written && self.sides.iter().any(any);
+        if self.written {
+            let [left, right] = &mut self.sides;
+            self.downmix.add(left, right);
+            if left.iter().any(|sample| (sample - left[0]).abs() > LIVE_SPAN) {
+                self.quiet_chunks = 0;
+            }
+        }
+        self.written
+    }
+
+    fn clear(&mut self) {
+        self.sides.iter_mut().for_each(|side| side.fill(0.0));
+        self.written = false;
+    }
+}
+
+pub(super) struct Intake {
+    main: Bus,
+    sidechain: Bus,
+    downmix: Downmix,
+    /// How much of the present chunk has arrived.
+    filled: usize,
+    silent_chunks: u32,
+    resampler: Async<f32>,
+    resampled: Vec<f32>,
+    /// The DC filter's last input and output.
+    dc_state: (f32, f32),
+    /// Room for twice [`KEPT`], so that old samples are dropped only now and then.
+    recent: Vec<f32>,
+}
+
+impl Intake {
+    pub(super) fn new(sample_rate_hz: f64) -> Option<Self> {
+        let chunk_length = ((sample_rate_hz * CHUNK_SECONDS) as usize).next_multiple_of(8);
+        // Only aliases that land under the highest band matter, so the filter may fall from 4 to 7 kHz.
+        // That takes 22 samples at the analysis rate, and delays the analysis by a millisecond.
+        let oversampled = (sample_rate_hz / RATE_HZ).max(1.0);
+        let filter = SincInterpolationParameters::new((22.0 * oversampled) as usize, WindowFunction::Blackman)
+            .f_cutoff(0.98)
+            .oversampling_factor((1024.0 / oversampled) as usize)
+            .interpolation(SincInterpolationType::Nearest);
+        let resampler =
+            Async::new_sinc(RATE_HZ / sample_rate_hz, 1.0, &filter, chunk_length, 1, FixedAsync::Input).ok()?;
+        let mut recent = Vec::with_capacity(2 * KEPT);
+        recent.resize(KEPT, 0.0);
+        Some(Self {
+            main: Bus::new(chunk_length),
+            sidechain: Bus::new(chunk_length),
+            downmix: Downmix::default(),
+            filled: 0,
+            silent_chunks: IDLE_CHUNKS,
+            resampled: vec![0.0; resampler.output_frames_max()],
+            resampler,
+            dc_state: (0.0, 0.0),
+            recent,
+        })
+    }
+
+    pub(super) fn reset(&mut self) {
+        for bus in [&mut self.main, &mut self.sidechain] {
+            bus.clear();
+            (bus.downmix, bus.quiet_chunks) = (Downmix::default(), IDLE_CHUNKS);
+        }
+        (self.downmix, self.filled, self.silent_chunks) = (Downmix::default(), 0, IDLE_CHUNKS);
+        self.resampler.reset();
+        self.dc_state = (0.0, 0.0);
+        self.recent.fill(0.0);
+    }
+
+    pub(super) fn push(&mut self, main: &[&[f32]], sidechain: &[&[f32]], mut range: Range<usize>) {
+        let chunk_length = self.main.sides[0].len();
+        while !range.is_empty() {
+            let part = range.start..range.end.min(range.start + chunk_length - self.filled);
+            self.main.write(main, part.clone(), self.filled);
+            self.sidechain.write(sidechain, part.clone(), self.filled);
+            self.filled += part.len();
+            range.start = part.end;
+            if self.filled == chunk_length {
+                self.filled = 0;
+                self.finish_chunk();
+            }
+        }
+    }
+
+    fn finish_chunk(&mut self) {
+        let (main, sidechain) = (self.main.mix(), self.sidechain.mix());
+        if sidechain {
+            self.downmix.add(&mut self.main.sides[0], &self.sidechain.sides[0]);
+            self.sidechain.clear();
+        }
+        self.silent_chunks = if main || sidechain { 0 } else { self.silent_chunks.saturating_add(1) };
+        if self.silent_chunks < IDLE_CHUNKS {
+            let count = self.resample().unwrap_or(0);
+            self.keep(count);
+            self.main.clear();
+        }
+    }
+
+    /// Resamples the mixed chunk, and says how many samples that made.
+    fn resample(&mut self) -> Option<usize> {
+        let (mono, room) = (&self.main.sides[0], self.resampled.len());
+        let input = InterleavedSlice::new(mono, 1, mono.len()).ok()?;
+        let mut output = InterleavedSlice::new_mut(&mut self.resampled, 1, room).ok()?;
+        Some(self.resampler.process_into_buffer(&input, &mut output, None).ok()?.1)
+    }
+
+    fn keep(&mut self, count: usize) {
+        if self.recent.len() + count > self.recent.capacity() {
+            self.recent.drain(..self.recent.len() - KEPT);
+        }
+        let (mut input, mut output) = self.dc_state;
+        self.recent.extend(self.resampled.iter().take(count).map(|&sample| {
+            (input, output) = (sample, sample - input + DC_POLE * output);
+            output
+        }));
+        self.dc_state = (input, if output.abs() < PLAUSIBLE.start { 0.0 } else { output });
+    }
+
+    /// The latest samples, or `None` after digital silence.
+    pub(super) fn recent(&self) -> Option<&[f32]> {
+        (self.silent_chunks < IDLE_CHUNKS).then(|| &self.recent[self.recent.len() - KEPT..])
+    }
+
+    pub(super) fn live_inputs(&self) -> [bool; 2] {
+        [&self.main, &self.sidechain].map(|bus| bus.quiet_chunks < IDLE_CHUNKS)
+    }
+}

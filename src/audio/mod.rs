@@ -1,0 +1,147 @@
+//! Samples to evidence: a tuned log-frequency spectrum and pitch-class profiles, in fixed buffers.
+//!
+//! Every input is mixed to mono and resampled to one rate, so that nothing after [`intake`] depends on
+//! the host's rate or block size.
+
+mod bands;
+mod downmix;
+pub(crate) mod features;
+mod intake;
+mod peaks;
+pub(crate) mod profile;
+mod spectrum;
+#[cfg(test)]
+mod tests;
+mod tuning;
+
+use crate::theory::profile::Profile;
+use features::{Conditioner, Features};
+use intake::Intake;
+use peaks::Peaks;
+use spectrum::Spectrum;
+use tuning::Tuning;
+
+/// The rate at which all audio is analysed.
+pub(crate) const RATE_HZ: f64 = 11_025.0;
+/// The time from one frame to the next.
+pub(crate) const FRAME_SECONDS: f64 = 512.0 / RATE_HZ;
+/// The MIDI number of the lowest semitone analysed, C1.
+const LOWEST_KEY: usize = 24;
+/// Seven octaves end at 3,951 Hz, so audio at 8 kHz holds all of them.
+pub(crate) const SEMITONES: usize = 84;
+/// Each semitone has a band on its pitch and one a third of a semitone to either side.
+const BANDS_PER_SEMITONE: usize = 3;
+const BANDS: usize = SEMITONES * BANDS_PER_SEMITONE;
+
+/// Bands whose joint amplitude is under -90 dBFS hold no more than a converter's noise.
+const SILENCE: f32 = 3e-5;
+
+/// Amplitudes on the log-frequency axis.
+pub(crate) type Bands = [f32; BANDS];
+/// The bands through a long window, which resolves the bass, and a short one, which is prompt.
+pub(crate) type Spectra = [Bands; 2];
+
+/// What one frame of audio says.
+#[derive(Clone)]
+pub(crate) struct AudioEvidence {
+    /// False for silence and for mains hum; the spectra and profiles are then zero.
+    pub(crate) sounding: bool,
+    pub(crate) spectra: Spectra,
+    /// The spectra as the network reads them.
+    pub(crate) features: Features,
+    /// The strength of each pitch class above the bass, whatever the level.
+    pub(crate) treble: Profile,
+    /// The same for the bass.
+    pub(crate) bass: Profile,
+    pub(crate) tuning_cents: Option<f32>,
+}
+
+impl AudioEvidence {
+    const SILENT: Self = Self {
+        sounding: false,
+        spectra: [[0.0; BANDS]; 2],
+        features: features::SILENT,
+        treble: [0.0; 12],
+        bass: [0.0; 12],
+        tuning_cents: None,
+    };
+}
+
+/// The whole audio path, from the host's channels to [`AudioEvidence`].
+pub(crate) struct FrontEnd {
+    intake: Intake,
+    long: Spectrum,
+    short: Spectrum,
+    tuning: Tuning,
+    conditioner: Conditioner,
+    evidence: Box<AudioEvidence>,
+}
+
+impl FrontEnd {
+    /// Plans for a sample rate, or gives `None` if the resampler cannot serve it.
+    pub(crate) fn new(sample_rate_hz: f64) -> Option<Self> {
+        Some(Self {
+            intake: Intake::new(sample_rate_hz)?,
+            long: Spectrum::new(spectrum::LONG),
+            short: Spectrum::new(spectrum::SHORT),
+            tuning: Tuning::default(),
+            conditioner: Conditioner::default(),
+            evidence: Box::new(AudioEvidence::SILENT),
+        })
+    }
+
+    pub(crate) fn reset(&mut self) {
+        self.intake.reset();
+        self.long.retune(0.0);
+        self.short.retune(0.0);
+        self.tuning = Tuning::default();
+        self.conditioner = Conditioner::default();
+        *self.evidence = AudioEvidence::SILENT;
+    }
+
+    /// Takes in `range` of each channel. A channel that is missing or too short counts as silence.
+    pub(crate) fn push(&mut self, main: &[&[f32]], sidechain: &[&[f32]], range: std::ops::Range<usize>) {
+        self.intake.push(main, sidechain, range);
+    }
+
+    /// Whether the main input and the sidechain have carried a signal lately.
+    pub(crate) fn live_inputs(&self) -> [bool; 2] {
+        self.intake.live_inputs()
+    }
+
+    /// Analyses the latest samples, as tuned to `fixed_cents` or else to the estimate. Call it once a frame.
+    pub(crate) fn analyse(&mut self, fixed_cents: Option<f32>) {
+        let peaks = self.intake.recent().and_then(|samples| {
+            self.long.transform(samples);
+            let peaks = Peaks::find(self.long.amplitudes(), self.long.bin_hz());
+            (peaks.amplitude() > SILENCE && !peaks.are_faint_hum()).then_some((peaks, samples))
+        });
+        let Some((peaks, samples)) = peaks else { return self.rest() };
+        self.tuning.hear(&peaks);
+        self.short.transform(samples);
+
+        let evidence = &mut *self.evidence;
+        for (spectrum, bands) in [&mut self.long, &mut self.short].into_iter().zip(&mut evidence.spectra) {
+            spectrum.follow(fixed_cents.unwrap_or(self.tuning.compensation_cents()));
+            spectrum.bands(bands);
+        }
+        self.conditioner.condition(&evidence.spectra, &mut evidence.features);
+        (evidence.treble, evidence.bass) = profile::fold(&evidence.features);
+        evidence.tuning_cents = fixed_cents.or(self.tuning.cents());
+        evidence.sounding = true;
+    }
+
+    /// Passes a frame without listening, as silence does.
+    pub(crate) fn rest(&mut self) {
+        self.tuning.rest();
+        if self.evidence.sounding {
+            self.conditioner = Conditioner::default();
+            *self.evidence = AudioEvidence { tuning_cents: self.evidence.tuning_cents, ..AudioEvidence::SILENT };
+        }
+    }
+
+    /// What the last frame said.
+    pub(crate) fn evidence(&self) -> &AudioEvidence {
+        &self.evidence
+    }
+}

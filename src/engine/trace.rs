@@ -1,0 +1,65 @@
+//! The evidence that a readout carries for hindsight, packed small.
+
+/// How many harmonies a glance lists. The rest are taken to be less likely than the last.
+pub(crate) const CANDIDATES: usize = 8;
+
+/// A probability as its negative logarithm, in sixteenths of a nat.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Surprise(u8);
+
+impl Surprise {
+    pub(crate) fn of(chance: f32) -> Self {
+        Self((-16.0 * chance.max(1e-9).ln()).round() as u8)
+    }
+
+    pub(crate) fn nats(self) -> f32 {
+        f32::from(self.0) / 16.0
+    }
+
+    pub(crate) fn chance(self) -> f32 {
+        (-self.nats()).exp()
+    }
+}
+
+/// What the engine made of one step: a frame of audio, or a group of MIDI notes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Glance {
+    /// When the step's sound began.
+    pub(crate) seconds: f64,
+    /// The likeliest harmonies by their index, best first.
+    pub(crate) harmonies: [(u8, Surprise); CANDIDATES],
+    /// Each pitch class as the bass.
+    pub(crate) basses: [Surprise; 12],
+    /// That the root or the triad changes at this step.
+    pub(crate) change: Surprise,
+}
+
+/// What the engine made of the key at one step.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct KeyGlance {
+    pub(crate) seconds: f64,
+    /// Each key, by its index.
+    pub(crate) keys: [Surprise; 24],
+}
+
+/// What kind of steps the glances are of, which sets how much one of them weighs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Steps {
+    #[default]
+    AudioFrames,
+    MidiOnsets,
+    TemplateFrames,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Trace {
+    pub(crate) steps: Steps,
+    /// The step just taken, if one was.
+    pub(crate) chord: Option<Glance>,
+    /// An earlier step, seen again with what followed it.
+    pub(crate) chord_review: Option<Glance>,
+    pub(crate) key: Option<KeyGlance>,
+    pub(crate) key_review: Option<KeyGlance>,
+    /// The settings in force, which hindsight obeys too.
+    pub(crate) settings: super::Settings,
+}
