@@ -1,11 +1,13 @@
 //! Harmoscope.
 
+mod audio;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+pub mod engine;
 #[cfg(feature = "formats")]
 pub mod formats;
-mod audio;
-pub mod engine;
+pub mod history;
 pub mod midi;
+pub mod score;
 pub mod theory;

@@ -88,7 +88,7 @@ mod tests {
 
     #[test]
     fn what_two_chords_share_is_not_taken_away() {
-        assert_eq!(in_c("C E G D", "C E G D B"), Some(1));
+        assert_eq!(in_c("C E G A", "C E G A B"), Some(1));
         assert_eq!(in_c("C E G F", "C E G F#"), Some(1));
     }
 

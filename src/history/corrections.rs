@@ -1,0 +1,117 @@
+//! The user's corrections. They lie over what was heard, so a replay leaves them as they are.
+
+use std::ops::Range;
+
+use super::span::{self, Span, Timed};
+use super::{History, is_stretch};
+use crate::theory::{Chord, Key};
+
+/// What the user said about a stretch.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Edit {
+    Chord(Option<Chord>),
+    Key(Option<Key>),
+    Revert,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Corrections {
+    /// In the order that they were made, so they may overlap.
+    pub edits: Vec<Span<Edit>>,
+    undone: Vec<Span<Edit>>,
+    /// The sum of the edits.
+    pub chords: Vec<Span<Option<Chord>>>,
+    /// Likewise.
+    pub keys: Vec<Span<Option<Key>>>,
+}
+
+impl Corrections {
+    pub fn new(edits: Vec<Span<Edit>>) -> Self {
+        let mut corrections = Self { edits, ..Self::default() };
+        corrections.sum();
+        corrections
+    }
+
+    pub fn warp(&mut self, moved: impl Fn(f64) -> f64) {
+        span::warp(&mut self.edits, &moved);
+        span::warp(&mut self.undone, &moved);
+        self.sum();
+    }
+
+    pub fn excerpt(&self, range: &Range<f64>) -> Self {
+        let part = |edit: &Span<Edit>| span::clipped(&[*edit], range.clone()).next();
+        Self::new(self.edits.iter().filter_map(part).collect())
+    }
+
+    fn sum(&mut self) {
+        self.chords.clear();
+        self.keys.clear();
+        for edit in &self.edits {
+            let range = edit.start()..edit.end();
+            match edit.value {
+                Edit::Chord(chord) => {
+                    span::write(&mut self.chords, &range, &[Span::new(range.clone(), chord)])
+                }
+                Edit::Key(key) => span::write(&mut self.keys, &range, &[Span::new(range.clone(), key)]),
+                Edit::Revert => {
+                    span::overwrite(&mut self.chords, &range, &[]);
+                    span::overwrite(&mut self.keys, &range, &[]);
+                }
+            }
+        }
+    }
+}
+
+impl History {
+    /// Sets the chord over `seconds`, or says that there is none. A replay does not change it.
+    pub fn correct_chord(&mut self, seconds: Range<f64>, chord: Option<Chord>) {
+        self.correct(seconds, Edit::Chord(chord));
+    }
+
+    /// Sets the key over `seconds`, or says that there is none. Numerals and spelling follow it.
+    pub fn correct_key(&mut self, seconds: Range<f64>, key: Option<Key>) {
+        self.correct(seconds, Edit::Key(key));
+    }
+
+    /// Takes every correction off `seconds`, back to what was heard. This too can be undone.
+    pub fn revert(&mut self, seconds: Range<f64>) {
+        self.correct(seconds, Edit::Revert);
+    }
+
+    /// Whether the timeline has a correction to undo.
+    pub fn can_undo(&self) -> bool {
+        !self.lane().corrections.edits.is_empty()
+    }
+
+    /// Takes back the last correction, if there is one.
+    pub fn undo(&mut self) {
+        self.edit_corrections(|corrections| corrections.undone.extend(corrections.edits.pop()));
+    }
+
+    /// Whether the timeline has an undone correction to make again.
+    pub fn can_redo(&self) -> bool {
+        !self.lane().corrections.undone.is_empty()
+    }
+
+    /// Makes the last undone correction again, if there is one.
+    pub fn redo(&mut self) {
+        self.edit_corrections(|corrections| corrections.edits.extend(corrections.undone.pop()));
+    }
+
+    fn correct(&mut self, seconds: Range<f64>, edit: Edit) {
+        let seconds = span::rounded(seconds.start)..span::rounded(seconds.end);
+        if is_stretch(&seconds) {
+            self.edit_corrections(|corrections| {
+                corrections.edits.push(Span::new(seconds, edit));
+                corrections.undone.clear();
+            });
+        }
+    }
+
+    fn edit_corrections(&mut self, change: impl FnOnce(&mut Corrections)) {
+        self.edit(|lane| {
+            change(&mut lane.corrections);
+            lane.corrections.sum();
+        });
+    }
+}

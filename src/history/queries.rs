@@ -1,0 +1,146 @@
+//! Reading a history. A query about a range costs what lies in it, however long the history is.
+
+use std::ops::Range;
+
+use super::chromagram::{self, ChromaColumn};
+use super::span::{self, Timed};
+use super::{ChordSpan, Grid, History, KeySpan};
+use crate::engine::{Heard, Readout};
+use crate::theory::profile::{self, Profile};
+use crate::theory::{Cadence, Key, Scale};
+
+/// How far back the key strengths of a past moment look.
+const KEY_WINDOW_SECONDS: f64 = 6.0;
+
+impl History {
+    /// Where the timeline begins: 0, but for a count-in, an excerpt or a start that was forgotten.
+    pub fn start_seconds(&self) -> f64 {
+        let lane = self.lane();
+        lane.bounds.clone().or(lane.extent()).map_or(0.0, |range| range.start)
+    }
+
+    /// Where the timeline ends.
+    pub fn end_seconds(&self) -> f64 {
+        let lane = self.lane();
+        [lane.bounds.clone(), lane.extent()]
+            .into_iter()
+            .flatten()
+            .map(|r| r.end)
+            .reduce(f64::max)
+            .unwrap_or(0.0)
+    }
+
+    /// Where the latest readout lies on the timeline, or where the music last was.
+    pub fn now_seconds(&self) -> f64 {
+        self.recorder.head_seconds(self.lanes.shown).unwrap_or_else(|| self.end_seconds())
+    }
+
+    /// The bars and beats, if the timeline has any.
+    pub fn grid(&self) -> Option<&Grid> {
+        self.lane().grid.as_ref()
+    }
+
+    /// Every chord in order. Where there was none, there is a gap.
+    pub fn chords(&self) -> &[ChordSpan] {
+        &self.lane().chords
+    }
+
+    /// The chords that overlap `seconds`.
+    pub fn chords_in(&self, seconds: Range<f64>) -> &[ChordSpan] {
+        span::within(self.chords(), &seconds)
+    }
+
+    /// The chord at a time.
+    pub fn chord_at(&self, seconds: f64) -> Option<&ChordSpan> {
+        span::at(self.chords(), seconds)
+    }
+
+    /// Every key in order. Where there was none, there is a gap.
+    pub fn keys(&self) -> &[KeySpan] {
+        &self.lane().keys
+    }
+
+    /// The keys that overlap `seconds`.
+    pub fn keys_in(&self, seconds: Range<f64>) -> &[KeySpan] {
+        span::within(self.keys(), &seconds)
+    }
+
+    /// The key at a time.
+    pub fn key_at(&self, seconds: f64) -> Option<&KeySpan> {
+        span::at(self.keys(), seconds)
+    }
+
+    /// Every cadence, with the time at which its last chord begins.
+    pub fn cadences(&self) -> impl Iterator<Item = (f64, Cadence)> {
+        self.chords().iter().filter_map(|span| Some((span.start_seconds, span.cadence?)))
+    }
+
+    /// The columns of the chromagram that overlap `seconds`. Silence has none.
+    pub fn chromagram(&self, seconds: Range<f64>) -> &[ChromaColumn] {
+        span::within(&self.lane().columns, &seconds)
+    }
+
+    /// The mean pitch-class profile of `seconds`, its strongest class being 1, or zeros for silence.
+    pub fn profile(&self, seconds: Range<f64>) -> Profile {
+        chromagram::peaked(chromagram::total(&self.lane().columns, &seconds))
+    }
+
+    /// The mode that was shown longest on that key, if any was.
+    pub fn scale(&self, key: &KeySpan) -> Option<Scale> {
+        let stretch = key.start()..key.end();
+        let scales = span::within(&self.lane().scales, &stretch).iter();
+        let in_key = scales.filter(|span| span.value.0.index() == key.key.index());
+        longest(in_key.map(|span| (span.value.1, span.overlap(&stretch))))
+    }
+
+    /// The key of the whole piece: the one that holds longest.
+    pub fn piece_key(&self) -> Option<Key> {
+        let index = longest(self.keys().iter().map(|span| (span.key.index(), span.length())))?;
+        let spellings = self.keys().iter().filter(|span| span.key.index() == index);
+        longest(spellings.map(|span| (span.key, span.length())))
+    }
+
+    /// How far the audio's A4 is above 440 Hz: the median of the estimates made while chords sounded.
+    pub fn tuning_cents(&self) -> Option<f32> {
+        self.lane().tuning_cents
+    }
+
+    /// A past moment in the form of a readout, so that whatever draws the present can draw it.
+    /// Runners-up and the bass profile are not kept.
+    pub fn moment(&self, seconds: f64) -> Readout {
+        let (chord, key) = (self.chord_at(seconds), self.key_at(seconds));
+        let stretch =
+            chord.map_or(seconds..seconds + chromagram::COLUMN_SECONDS, |span| span.start()..span.end());
+        let until = stretch.end.min(seconds + KEY_WINDOW_SECONDS / 2.0);
+        let scale = span::at(&self.lane().scales, seconds).map(|span| span.value);
+        Readout {
+            seconds,
+            heard: chord.map_or(Heard::Nothing, |span| Heard::Chord(span.chord)),
+            confidence: chord.map_or(0.0, |span| span.confidence),
+            numeral: chord.and_then(|span| span.numeral),
+            function: chord.and_then(|span| span.function),
+            key: chord.and_then(|span| span.key).or(key.map(|span| span.key)),
+            scale: scale
+                .filter(|(shown, _)| key.is_some_and(|span| span.key.index() == shown.index()))
+                .map(|s| s.1),
+            key_strengths: profile::key_strengths(&self.profile(until - KEY_WINDOW_SECONDS..until)),
+            profile: self.profile(stretch),
+            notes: chord.map(|span| span.notes).unwrap_or_default(),
+            tones: chord.map(|span| span.chord.tones()).unwrap_or_default(),
+            tuning_cents: self.tuning_cents(),
+            ..Readout::default()
+        }
+    }
+}
+
+/// Of a few values, the one with the most seconds in all; the first of equals.
+fn longest<T: PartialEq>(values: impl Iterator<Item = (T, f64)>) -> Option<T> {
+    let mut totals: Vec<(T, f64)> = Vec::new();
+    for (value, seconds) in values {
+        match totals.iter_mut().find(|(known, _)| *known == value) {
+            Some((_, total)) => *total += seconds,
+            None => totals.push((value, seconds)),
+        }
+    }
+    totals.into_iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(value, _)| value)
+}

@@ -1,0 +1,175 @@
+//! Decides where on which timeline each readout belongs, and when hindsight looks back.
+
+use super::Timeline;
+use super::hindsight::Hindsight;
+use super::lane::Lanes;
+use super::run::Run;
+use super::transport::Transport;
+use super::voicings::Voicings;
+use crate::engine::{Heard, Readout};
+
+const REVISE_SECONDS: f64 = 0.5;
+/// Readouts farther apart than this mean that some were lost, or that the host slept.
+const LOST_SECONDS: f64 = 1.0;
+/// After this much silence the free timeline of a rolling history stands still.
+const REST_SECONDS: f64 = 8.0;
+/// For this long after the transport stops, what sounds is the song dying away.
+const TAIL_SECONDS: f64 = 2.0;
+
+#[derive(Clone)]
+pub(super) struct Recorder {
+    hindsight: Option<Hindsight>,
+    rolling: bool,
+    voicings: Voicings,
+    run: Option<Run>,
+    /// Where the last run on the song's timeline ended.
+    song_seconds: Option<f64>,
+    /// When the transport stopped and what was sounding, until that has died away.
+    tail: Option<(f64, Heard)>,
+    /// The engine's times of the last readout, the last revision and the last sound.
+    last_seconds: Option<f64>,
+    revised_seconds: f64,
+    heard_seconds: f64,
+}
+
+impl Recorder {
+    pub fn new(hindsight: bool, rolling: bool) -> Self {
+        Self {
+            hindsight: hindsight.then(Hindsight::new),
+            rolling,
+            voicings: Voicings::default(),
+            run: None,
+            song_seconds: None,
+            tail: None,
+            last_seconds: None,
+            revised_seconds: 0.0,
+            heard_seconds: 0.0,
+        }
+    }
+
+    pub fn has_hindsight(&self) -> bool {
+        self.hindsight.is_some()
+    }
+
+    /// Forgets all that is under way.
+    pub fn restart(&mut self) {
+        *self = Self::new(self.has_hindsight(), self.rolling);
+    }
+
+    /// Where `timeline` is being written, or last was.
+    pub fn head_seconds(&self, timeline: Timeline) -> Option<f64> {
+        let run = self.run.as_ref().filter(|run| run.timeline() == timeline);
+        run.map(Run::head_seconds).or(self.song_seconds.filter(|_| timeline == Timeline::Song))
+    }
+
+    /// Returns whether a timeline moved on.
+    pub fn push(&mut self, readout: &Readout, transport: Option<Transport>, lanes: &mut Lanes) -> bool {
+        let now = readout.seconds;
+        if self.last_seconds.is_some_and(|last| now < last || self.rolling && now - last > LOST_SECONDS) {
+            self.finish(lanes);
+        }
+        let elapsed = self.last_seconds.replace(now).map_or(0.0, |last| now - last);
+        let playing = transport.filter(Transport::is_running);
+        if readout.heard != Heard::Nothing {
+            self.heard_seconds = now;
+        }
+
+        let goes_on = match (self.run.as_ref().map(Run::transport), playing) {
+            (Some(Some(last)), Some(playing)) => playing.continues(&last, elapsed),
+            (Some(None), None) => !self.rolling || now - self.heard_seconds < REST_SECONDS,
+            _ => false,
+        };
+        if !goes_on && self.run.is_some() {
+            self.revise(lanes);
+            self.tail = (self.end_run(lanes) == Some(Timeline::Song)).then_some((now, readout.heard));
+        }
+        if self.run.is_none() {
+            self.begin_run(readout, playing, lanes);
+        }
+
+        self.voicings.push(now, readout.notes);
+        if let Some(hindsight) = &mut self.hindsight {
+            hindsight.push(readout);
+        }
+        if let Some(run) = &mut self.run {
+            let lane = &mut lanes[run.timeline()];
+            run.push(readout, playing, &self.voicings, lane);
+            if self.rolling {
+                lane.evict(run.head_seconds());
+            } else if playing.is_none() {
+                lane.bounds = Some(0.0..run.head_seconds());
+            }
+        }
+        if now - self.revised_seconds >= REVISE_SECONDS {
+            self.revised_seconds = now;
+            self.revise(lanes);
+        }
+        self.run.is_some()
+    }
+
+    /// Ends what is under way with all the hindsight there is. The next readout may have any time.
+    pub fn finish(&mut self, lanes: &mut Lanes) {
+        if let (Some(run), Some(hindsight)) = (&mut self.run, &mut self.hindsight) {
+            run.revise(&hindsight.finish(), &self.voicings, &mut lanes[run.timeline()]);
+        }
+        let timeline = self.end_run(lanes);
+        let song_seconds = self.song_seconds;
+        self.restart();
+        self.song_seconds = song_seconds;
+        // Hosts reset a plugin as they stop, while the song still rings.
+        self.tail = (timeline == Some(Timeline::Song)).then_some((0.0, Heard::Nothing));
+    }
+
+    fn revise(&mut self, lanes: &mut Lanes) {
+        let revision = self.hindsight.as_mut().map(Hindsight::revise);
+        if let (Some(run), Some(revision)) = (&mut self.run, revision) {
+            run.revise(&revision, &self.voicings, &mut lanes[run.timeline()]);
+        }
+    }
+
+    fn begin_run(&mut self, readout: &Readout, playing: Option<Transport>, lanes: &mut Lanes) {
+        let now = readout.seconds;
+        let run = if let Some(transport) = playing {
+            Run::in_song(now, &transport, &mut lanes[Timeline::Song])
+        } else {
+            if self.rolling && !self.is_new_music(readout) {
+                return;
+            }
+            let lane = &lanes[Timeline::Free];
+            let end =
+                [lane.extent(), lane.bounds.clone()].into_iter().flatten().map(|r| r.end).reduce(f64::max);
+            // The first music of a fresh engine keeps the engine's own times.
+            let lead_in =
+                if end.is_none() && now < REST_SECONDS || !self.rolling { now } else { now.min(1.0) };
+            Run::free(now - lead_in, end.unwrap_or(0.0))
+        };
+        if self.rolling || playing.is_some() || lanes[Timeline::Song].extent().is_none() {
+            lanes.shown = run.timeline();
+        }
+        self.run = Some(run);
+    }
+
+    /// Whether someone is playing, with the transport stopped.
+    fn is_new_music(&mut self, readout: &Readout) -> bool {
+        if let Some((stopped_seconds, heard)) = &mut self.tail {
+            if readout.seconds - *stopped_seconds < TAIL_SECONDS {
+                *heard = readout.heard;
+            }
+            if readout.heard == *heard {
+                return false;
+            }
+            self.tail = None;
+        }
+        readout.heard != Heard::Nothing
+    }
+
+    fn end_run(&mut self, lanes: &mut Lanes) -> Option<Timeline> {
+        let run = self.run.take()?;
+        let timeline = run.timeline();
+        if timeline == Timeline::Song {
+            self.song_seconds = Some(run.head_seconds());
+        }
+        run.end(&self.voicings, &mut lanes[timeline]);
+        Some(timeline)
+    }
+}

@@ -1,0 +1,215 @@
+//! A history as bytes, for a plugin's saved state.
+//!
+//! The form is `HSH`, a version byte, and a zlib stream, whose checksum catches damage. In it,
+//! integers are LEB128, times are milliseconds after the span before, and each label is an index
+//! into a list of texts, so that it outlives any change to the tables behind chords and keys.
+
+use std::collections::HashMap;
+use std::fmt::Display;
+use std::hash::Hash;
+use std::str::FromStr;
+
+use super::chromagram::ChromaColumn;
+use super::corrections::{Corrections, Edit};
+use super::grid::{Bar, Grid, Meter, Tempo};
+use super::labels::HeardChord;
+use super::lane::{CAPACITY, Lane};
+use super::span::Span;
+use super::wire::{Reader, Writer};
+use super::{History, Timeline};
+use crate::theory::{Chord, Key, NoteSet, Scale};
+
+const MAGIC: &[u8] = b"HSH";
+const VERSION: u8 = 1;
+const TIMELINES: [Timeline; 2] = [Timeline::Song, Timeline::Free];
+/// Twice what two full timelines take.
+const MOST_BYTES: usize = 16 << 20;
+/// The most entries stored of any list.
+pub(super) const MOST_ENTRIES: usize = CAPACITY + CAPACITY / 8;
+const MOST_EDITS: usize = 10_000;
+
+/// Why bytes are not a history.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RestoreError {
+    /// They are cut off, changed, or something else altogether.
+    #[error("the saved history is damaged")]
+    Damaged,
+    /// A later release wrote them.
+    #[error("the saved history is from a newer version of Harmoscope")]
+    Newer,
+}
+
+impl History {
+    /// Both timelines with their bars and corrections. A [rolling](Self::rolling) history comes back
+    /// exactly; of a longer one, the last five hours do.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut out = Writer::default();
+        out.flag(self.lanes.shown == Timeline::Song);
+        for timeline in TIMELINES {
+            write_lane(&mut out, &self.lanes[timeline]);
+        }
+        [MAGIC, &[VERSION], &miniz_oxide::deflate::compress_to_vec_zlib(&out.into_bytes(), 4)].concat()
+    }
+
+    /// Reads what [`to_bytes`](Self::to_bytes) wrote, as a rolling history.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, RestoreError> {
+        let body = match bytes.strip_prefix(MAGIC) {
+            Some([VERSION, body @ ..]) => body,
+            Some([version, ..]) if *version > VERSION => return Err(RestoreError::Newer),
+            _ => return Err(RestoreError::Damaged),
+        };
+        let plain = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(body, MOST_BYTES).ok();
+        plain.and_then(|plain| read_history(&plain)).ok_or(RestoreError::Damaged)
+    }
+}
+
+/// Reads the bytes inside the zlib stream.
+pub(crate) fn read_history(plain: &[u8]) -> Option<History> {
+    let mut input = Reader::new(plain);
+    let mut history = History::rolling();
+    history.lanes.shown = if input.flag()? { Timeline::Song } else { Timeline::Free };
+    for timeline in TIMELINES {
+        history.lanes[timeline] = read_lane(&mut input)?;
+    }
+    input.is_empty().then_some(history)
+}
+
+fn write_lane(out: &mut Writer, lane: &Lane) {
+    let (mut chords, mut keys, mut scales) = (Texts::new(), Texts::new(), Texts::new());
+    out.spans(&lane.heard_chords, |out, span| {
+        chords.write(out, span.value.chord);
+        out.bytes(&[span.value.percent(), span.value.notes.len() as u8]);
+        span.value.notes.iter().for_each(|key| out.bytes(&[key]));
+    });
+    out.spans(&lane.heard_keys, |out, span| keys.write(out, span.value));
+    out.spans(&lane.scales, |out, span| {
+        keys.write(out, span.value.0);
+        scales.write(out, span.value.1);
+    });
+    out.spans(&lane.columns, |out, column| out.bytes(&column.levels));
+    out.list(&lane.corrections.edits, MOST_EDITS, |out, edit| {
+        out.stretch(0.0, edit);
+        match edit.value {
+            Edit::Revert => out.bytes(&[0]),
+            Edit::Chord(None) => out.bytes(&[1]),
+            Edit::Key(None) => out.bytes(&[2]),
+            Edit::Chord(Some(chord)) => {
+                out.bytes(&[3]);
+                chords.write(out, chord);
+            }
+            Edit::Key(Some(key)) => {
+                out.bytes(&[4]);
+                keys.write(out, key);
+            }
+        }
+    });
+    out.list(lane.tuning_cents.as_slice(), 1, |out, &cents| out.float(cents.into()));
+    out.list(lane.grid.as_slice(), 1, write_grid);
+}
+
+fn read_lane(input: &mut Reader) -> Option<Lane> {
+    let (mut chords, mut keys, mut scales) = (Vec::<Chord>::new(), Vec::<Key>::new(), Vec::<Scale>::new());
+    let heard_chords = input.spans(|input, range| {
+        let chord = read_text(input, &mut chords)?;
+        let [percent @ ..=100, count] = input.array()? else { return None };
+        let mut notes = NoteSet::default();
+        input.bytes(count.into())?.iter().for_each(|&key| notes.insert(key));
+        Some(Span::new(
+            range,
+            HeardChord { chord, confidence: f32::from(percent) / 100.0, notes, shown: None },
+        ))
+    })?;
+    let heard_keys = input.spans(|input, range| Some(Span::new(range, read_text(input, &mut keys)?)))?;
+    let scales = input.spans(|input, range| {
+        Some(Span::new(range, (read_text(input, &mut keys)?, read_text(input, &mut scales)?)))
+    })?;
+    let columns = input.spans(|input, range| {
+        Some(ChromaColumn { start_seconds: range.start, end_seconds: range.end, levels: input.array()? })
+    })?;
+    let edits = input.list(MOST_EDITS, |input| {
+        let range = input.stretch(0.0)?;
+        let edit = match input.array()? {
+            [0] => Edit::Revert,
+            [1] => Edit::Chord(None),
+            [2] => Edit::Key(None),
+            [3] => Edit::Chord(Some(read_text(input, &mut chords)?)),
+            [4] => Edit::Key(Some(read_text(input, &mut keys)?)),
+            _ => return None,
+        };
+        Some(Span::new(range, edit))
+    })?;
+    let tuning_cents = input.list(1, |input| Some(input.float(-1200.0..1200.0)? as f32))?.pop();
+    let grid = input.list(1, read_grid)?.pop();
+    let corrections = Corrections::new(edits);
+    let mut lane = Lane {
+        heard_chords,
+        heard_keys,
+        scales,
+        columns,
+        corrections,
+        grid,
+        tuning_cents,
+        ..Lane::default()
+    };
+    lane.relabel_all();
+    Some(lane)
+}
+
+fn write_grid(out: &mut Writer, grid: &Grid) {
+    out.float(grid.tempos[grid.tempos.len().saturating_sub(MOST_ENTRIES)].seconds);
+    out.list(&grid.tempos, MOST_ENTRIES, |out, tempo| {
+        out.float(tempo.beats);
+        out.float(tempo.bpm);
+    });
+    out.list(&grid.meters, MOST_ENTRIES, |out, bar| {
+        out.float(bar.start_beats);
+        out.signed(bar.number.into());
+        out.bytes(&[bar.meter.numerator, bar.meter.denominator]);
+    });
+}
+
+fn read_grid(input: &mut Reader) -> Option<Grid> {
+    let first_seconds = input.float(-1e9..1e9)?;
+    let mut last: Option<Tempo> = None;
+    let tempos = input.list(MOST_ENTRIES, |input| {
+        let (beats, bpm) = (input.float(-1e8..1e8)?, input.float(1e-3..1e8)?);
+        last = Some(Tempo { beats, bpm, seconds: last.map_or(first_seconds, |last| last.seconds_at(beats)) });
+        last
+    })?;
+    let meters = input.list(MOST_ENTRIES, |input| {
+        let (start_beats, number) = (input.float(-1e8..1e8)?, input.signed()?.try_into().ok()?);
+        let [numerator, denominator] = input.array()?;
+        Some(Bar { number, start_beats, meter: Meter { numerator, denominator } })
+            .filter(|bar| bar.meter.is_valid())
+    })?;
+    let in_order = tempos.is_sorted_by(|a, b| a.beats < b.beats)
+        && meters.is_sorted_by(|a, b| a.start_beats < b.start_beats);
+    (in_order && !tempos.is_empty() && !meters.is_empty()).then_some(Grid { tempos, meters })
+}
+
+/// The labels written so far. A label's index is followed by its text the first time only.
+struct Texts<T>(HashMap<T, u64>);
+
+impl<T: Display + Eq + Hash + Copy> Texts<T> {
+    fn new() -> Self {
+        Self(HashMap::new())
+    }
+
+    fn write(&mut self, out: &mut Writer, label: T) {
+        let next = self.0.len() as u64;
+        let index = *self.0.entry(label).or_insert(next);
+        out.unsigned(index);
+        if index == next {
+            out.text(&label.to_string());
+        }
+    }
+}
+
+fn read_text<T: FromStr + Copy>(input: &mut Reader, known: &mut Vec<T>) -> Option<T> {
+    let index = usize::try_from(input.unsigned()?).ok()?;
+    if index == known.len() {
+        known.push(input.text()?.parse().ok()?);
+    }
+    known.get(index).copied()
+}

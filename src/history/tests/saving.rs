@@ -1,0 +1,86 @@
+use super::super::stored::read_history;
+use super::*;
+
+#[test]
+fn everything_comes_back_exactly() {
+    for seed in 0..40 {
+        let mut saved = eventful(seed, 100).history;
+        let bytes = saved.to_bytes();
+        let mut loaded = History::from_bytes(&bytes).unwrap();
+        assert_eq!((loaded.to_bytes(), loaded.timeline()), (bytes, saved.timeline()), "seed {seed}");
+        for timeline in [Timeline::Song, Timeline::Free] {
+            for history in [&mut saved, &mut loaded] {
+                history.show(timeline);
+                history.undo();
+            }
+            assert_eq!((loaded.chords(), loaded.keys()), (saved.chords(), saved.keys()), "seed {seed}");
+            assert_eq!(
+                (loaded.grid(), &loaded.lane().columns),
+                (saved.grid(), &saved.lane().columns),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_hour_of_noise_and_random_chords_is_small() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut history = Host::new().history;
+    let chords: Vec<_> =
+        "C Dm Em F G7 Am Bb Ab D7/F# E7 Fm6 Cmaj7 Gsus4 Eb Bm7b5 A7".split(' ').map(readout).collect();
+    let mut chord = chords[0];
+    for quarter in 0..3600 * 4 {
+        if quarter % 3 == 0 {
+            chord = Readout { confidence: random.f32(), ..chords[random.usize(..chords.len())] };
+            chord.notes = chord.notes.iter().map(|key| key - 12 * random.u8(..3)).collect();
+        }
+        let profile = std::array::from_fn(|_| random.f32());
+        history.push(&Readout { seconds: f64::from(quarter) / 4.0, profile, ..chord }, None);
+    }
+    let bytes = history.to_bytes().len();
+    assert!(history.chords().len() > 4000 && bytes < 145_000, "{bytes} bytes");
+}
+
+#[test]
+fn a_cut_or_a_changed_bit_is_refused() {
+    let bytes = eventful(1, 30).history.to_bytes();
+    for index in 0..bytes.len() {
+        assert_eq!(History::from_bytes(&bytes[..index]).err(), Some(RestoreError::Damaged));
+        let mut changed = bytes.clone();
+        changed[index] ^= 1;
+        // A bit of padding, or another way of compressing the same bytes, does no harm.
+        assert!(
+            History::from_bytes(&changed).ok().is_none_or(|history| history.to_bytes() == bytes),
+            "byte {index}"
+        );
+    }
+}
+
+#[test]
+fn a_newer_version_is_told_from_damage() {
+    let mut bytes = History::rolling().to_bytes();
+    bytes[3] += 1;
+    assert_eq!(History::from_bytes(&bytes).err(), Some(RestoreError::Newer));
+}
+
+#[test]
+fn damage_behind_a_good_checksum_is_refused_or_harmless() {
+    let plain =
+        miniz_oxide::inflate::decompress_to_vec_zlib(&eventful(2, 40).history.to_bytes()[4..]).unwrap();
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut refused = 0;
+    for _ in 0..3000 {
+        let mut changed = plain.clone();
+        changed[random.usize(..plain.len())] = random.u8(..);
+        match read_history(&changed) {
+            Some(history) => {
+                let mut host = Host { history, ..Host::new() };
+                host.play("C", 1.0);
+                assert!(History::from_bytes(&host.history.to_bytes()).is_ok());
+            }
+            None => refused += 1,
+        }
+    }
+    assert!(refused > 300, "{refused}");
+}

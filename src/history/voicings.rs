@@ -1,0 +1,57 @@
+//! The notes of the last half minute, from which each chord takes the voicing that shows it best.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use crate::theory::{Chord, NoteSet, PitchClass};
+
+/// Enough for half a minute of fast playing, far longer than hindsight revises chords.
+const CAPACITY: usize = 1024;
+/// A chord's voicing is looked for this long after it begins.
+pub(super) const ARRIVAL_SECONDS: f64 = 2.0;
+/// Notes that change again within this time are on their way to a chord, or left over from one.
+const SETTLE_SECONDS: f64 = 0.06;
+
+/// Each change of the sounding notes, with its engine time.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Voicings(VecDeque<(f64, NoteSet)>);
+
+impl Voicings {
+    pub fn push(&mut self, seconds: f64, notes: NoteSet) {
+        if self.0.back().map_or(NoteSet::default(), |&(_, last)| last) != notes {
+            if self.0.len() == CAPACITY {
+                self.0.pop_front();
+            }
+            self.0.push_back((seconds, notes));
+        }
+    }
+
+    /// The first voicing in `seconds` with the most of the chord's tones and the fewest others. Where
+    /// the chord was broken, the notes that it lacks are added from the rest.
+    pub fn of(&self, chord: Chord, seconds: Range<f64>) -> NoteSet {
+        let end = seconds.end.min(seconds.start + ARRIVAL_SECONDS);
+        let settled = (seconds.start + SETTLE_SECONDS).min(seconds.start.midpoint(end));
+        let first = self.0.partition_point(|&(time, _)| time <= settled).saturating_sub(1);
+        let heard = self.0.range(first..).take_while(|&&(time, _)| time < end).map(|&(_, notes)| notes);
+
+        let tones = chord.tones();
+        let merit = |notes: NoteSet| {
+            let own = (notes.pitch_classes() & tones).len();
+            (own, std::cmp::Reverse(notes.pitch_classes().len() - own))
+        };
+        let best = heard.clone().reduce(|best, notes| if merit(notes) > merit(best) { notes } else { best });
+        let mut voicing = best.unwrap_or_default();
+        for notes in heard {
+            let lacking = tones - voicing.pitch_classes();
+            for key in notes.iter().filter(|&key| lacking.contains(PitchClass::new(key.into()))) {
+                voicing.insert(key);
+            }
+        }
+        voicing
+    }
+}
+
+/// The highest of `notes` that belongs to `chord`.
+pub(super) fn top(notes: NoteSet, chord: Chord) -> Option<u8> {
+    notes.iter().filter(|&key| chord.tones().contains(PitchClass::new(key.into()))).last()
+}
