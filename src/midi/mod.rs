@@ -3,6 +3,8 @@
 mod channel;
 mod event;
 mod keyboard;
+#[cfg(test)]
+mod tests;
 
 pub use event::MidiEvent;
 pub(crate) use keyboard::Keyboard;

@@ -31,6 +31,7 @@ pub mod profile;
 mod scale;
 mod sets;
 pub mod spaces;
+pub(crate) mod speller;
 #[cfg(test)]
 mod tests;
 mod voicing;
