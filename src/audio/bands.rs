@@ -18,7 +18,8 @@ pub(super) struct FilterBank {
 
 impl FilterBank {
     pub(super) fn new(bin_hz: f32) -> Self {
-        let mut bank = Self { bin_hz, cents: 0.0, spans: [(0, 0); BANDS], runs: Vec::with_capacity(MOST_RUNS) };
+        let mut bank =
+            Self { bin_hz, cents: 0.0, spans: [(0, 0); BANDS], runs: Vec::with_capacity(MOST_RUNS) };
         bank.retune(0.0);
         bank
     }

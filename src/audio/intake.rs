@@ -5,7 +5,9 @@
 use super::downmix::Downmix;
 use super::{RATE_HZ, spectrum};
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
-use rubato::{Async, FixedAsync, Resampler, SincInterpolationParameters, SincInterpolationType, WindowFunction};
+use rubato::{
+    Async, FixedAsync, Resampler, SincInterpolationParameters, SincInterpolationType, WindowFunction,
+};
 use std::ops::Range;
 
 const CHUNK_SECONDS: f64 = 0.0027;
@@ -88,12 +90,14 @@ impl Intake {
         // Only aliases that land under the highest band matter, so the filter may fall from 4 to 7 kHz.
         // That takes 22 samples at the analysis rate, and delays the analysis by a millisecond.
         let oversampled = (sample_rate_hz / RATE_HZ).max(1.0);
-        let filter = SincInterpolationParameters::new((22.0 * oversampled) as usize, WindowFunction::Blackman)
-            .f_cutoff(0.98)
-            .oversampling_factor((1024.0 / oversampled) as usize)
-            .interpolation(SincInterpolationType::Nearest);
+        let filter =
+            SincInterpolationParameters::new((22.0 * oversampled) as usize, WindowFunction::Blackman)
+                .f_cutoff(0.98)
+                .oversampling_factor((1024.0 / oversampled) as usize)
+                .interpolation(SincInterpolationType::Nearest);
         let resampler =
-            Async::new_sinc(RATE_HZ / sample_rate_hz, 1.0, &filter, chunk_length, 1, FixedAsync::Input).ok()?;
+            Async::new_sinc(RATE_HZ / sample_rate_hz, 1.0, &filter, chunk_length, 1, FixedAsync::Input)
+                .ok()?;
         let mut recent = Vec::with_capacity(2 * KEPT);
         recent.resize(KEPT, 0.0);
         Some(Self {

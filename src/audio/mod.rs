@@ -136,7 +136,8 @@ impl FrontEnd {
         self.tuning.rest();
         if self.evidence.sounding {
             self.conditioner = Conditioner::default();
-            *self.evidence = AudioEvidence { tuning_cents: self.evidence.tuning_cents, ..AudioEvidence::SILENT };
+            *self.evidence =
+                AudioEvidence { tuning_cents: self.evidence.tuning_cents, ..AudioEvidence::SILENT };
         }
     }
 

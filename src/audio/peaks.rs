@@ -32,7 +32,8 @@ impl Peaks {
         let strongest = f32::from_bits(bins.iter().map(|bin| bin.to_bits()).max().unwrap_or(0));
         let mut peaks = Self { found: [Peak::default(); MOST_PEAKS], count: 0, amplitude: strongest };
         let partials = bins.array_windows().enumerate().filter_map(|(i, &[below, _, a, b, c, _, above])| {
-            let stands_out = (b > FLOOR * strongest) & (b > a) & (b >= c) & (2.0 * b > PROMINENCE * (below + above));
+            let stands_out =
+                (b > FLOOR * strongest) & (b > a) & (b >= c) & (2.0 * b > PROMINENCE * (below + above));
             stands_out.then(|| Peak { hz: ((first + i + 3) as f32 + vertex(a, b, c)) * bin_hz, amplitude: b })
         });
         for (slot, peak) in peaks.found.iter_mut().zip(partials) {
@@ -55,8 +56,10 @@ impl Peaks {
     pub(super) fn are_faint_hum(&self) -> bool {
         let power: f32 = self.iter().map(|peak| peak.amplitude.powi(2)).sum();
         let is_hum = |mains_hz: f32| {
-            let harmonics =
-                || self.iter().filter(|peak| (peak.hz / (peak.hz / mains_hz).round() / mains_hz - 1.0).abs() < 0.005);
+            let harmonics = || {
+                self.iter()
+                    .filter(|peak| (peak.hz / (peak.hz / mains_hz).round() / mains_hz - 1.0).abs() < 0.005)
+            };
             harmonics().any(|peak| peak.hz < 3.5 * mains_hz && peak.amplitude > 0.5 * self.amplitude)
                 && harmonics().map(|peak| peak.amplitude.powi(2)).sum::<f32>() > 0.95 * power
         };

@@ -90,7 +90,8 @@ impl Spectrum {
 /// Two halves of Hann windows, a slow rise and a quick fall, scaled to sum to 2.
 fn window(shape: Shape) -> Vec<f32> {
     let rise_length = shape.window_length - shape.fall_length;
-    let half = |length: usize| (0..length).map(move |i| (PI / 2.0 * (i as f64 + 0.5) / length as f64).sin().powi(2));
+    let half =
+        |length: usize| (0..length).map(move |i| (PI / 2.0 * (i as f64 + 0.5) / length as f64).sin().powi(2));
     let scale = 4.0 / shape.window_length as f64;
     half(rise_length).chain(half(shape.fall_length).rev()).map(|weight| (weight * scale) as f32).collect()
 }

@@ -1,5 +1,6 @@
 //! Evidence to readouts.
 
+pub(crate) mod modes;
 mod readout;
 mod settings;
 pub(crate) mod trace;

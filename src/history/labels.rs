@@ -7,8 +7,6 @@ use super::lane::Lane;
 use super::span::{self, Span, Timed, timed};
 use crate::theory::{Cadence, Chord, Function, Key, NoteSet, Numeral};
 
-/// How many chords to either side a numeral or a cadence may depend on.
-const CONTEXT: usize = 4;
 /// A replay moves a chord's edges a little. What sticks out of a correction by less than this is
 /// part of the chord that was corrected.
 const OVERHANG_SECONDS: f64 = 0.2;
@@ -127,7 +125,7 @@ impl Lane {
         let written = span::overwrite(&mut self.chords, &range, &chords);
         let around =
             |reach: usize| written.start.saturating_sub(reach)..(written.end + reach).min(self.chords.len());
-        let (numbered, closed) = (around(1), around(1 + CONTEXT));
+        let (numbered, closed) = (around(1), around(1 + cadence::CONTEXT));
         numbered.for_each(|index| self.add_numeral(index));
         closed.for_each(|index| self.add_cadence(index));
     }

@@ -5,6 +5,7 @@ mod key_finding;
 pub mod point_set;
 mod search;
 mod segments;
+mod spelling;
 #[cfg(test)]
 mod testing;
 mod three_phase;
@@ -15,6 +16,7 @@ pub use self::search::{
     Occurrence, Transposition, find_interval, find_melody, find_pattern, note_point, pitch_point,
 };
 pub use self::segments::{Edge, Segment};
+pub use self::spelling::{spell, spell_live};
 pub use self::three_phase::{ThreePhase, three_phase};
 use crate::history::Grid;
 use crate::theory::{Chord, Key, NoteSet};
