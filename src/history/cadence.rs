@@ -16,22 +16,38 @@ const REST_SECONDS: f64 = 0.2;
 /// A chord this near a bar line falls on it.
 const ON_BEAT_SECONDS: f64 = 0.08;
 
-// The signs of a close, in points. A cadence needs `ENOUGH`.
-const ENOUGH: f64 = 3.0;
-const PREPARED: f64 = 2.0;
-const SIX_FOUR: f64 = 1.5;
-const ROOT_POSITION: f64 = 1.0;
-const TONIC_ON_TOP: f64 = 1.0;
+// The signs of a close, in points.
+/// The dominant follows a subdominant.
+const PREPARED: f64 = 1.5;
+/// The bass steps up to the dominant.
+const RISING_BASS: f64 = 2.0;
+/// A six-four or a suspended fourth delays the dominant.
+const DELAYED: f64 = 2.0;
+/// The dominant has its root in the bass from the start.
+const FIRM_DOMINANT: f64 = 2.0;
+/// The last chord falls on a bar line.
 const DOWNBEAT: f64 = 1.0;
-const REST: f64 = 3.0;
-/// For each doubling of the last chord's length over that of the chords before it.
-const LENGTH: f64 = 1.0;
+/// Silence follows.
+const REST: f64 = 4.0;
+/// Each doubling of the last chord's length over that of the chords before it.
+const LENGTH: f64 = 0.5;
+/// The tonic follows a half cadence, as a new phrase begins.
+const RESTART: f64 = 1.0;
+/// Against: the last chord is only a return from its neighbour, as in I V I.
+const RETURN: f64 = 1.0;
+
+// The points that each kind needs. The weaker its chords, the more the other signs must say.
+const PERFECT_NEEDS: f64 = 4.0;
+const IMPERFECT_NEEDS: f64 = 5.5;
+const DECEPTIVE_NEEDS: f64 = 5.5;
+const HALF_NEEDS: f64 = 5.0;
+const PLAGAL_NEEDS: f64 = 3.0;
 
 /// The cadence that ends on the chord at `index`.
 pub(super) fn cadence_at(chords: &[ChordSpan], index: usize, grid: Option<&Grid>) -> Option<Cadence> {
     let close = Close::at(chords, index)?;
-    let (cadence, harmony) = close.proposal()?;
-    (harmony + close.repose(grid) >= ENOUGH).then_some(cadence)
+    let (cadence, lacking) = close.proposal()?;
+    (close.repose(grid) >= lacking).then_some(cadence)
 }
 
 /// One or more spans in a row on the same root, such as V and V7.
@@ -99,39 +115,52 @@ impl<'a> Close<'a> {
         matches!(self.degree(root(span)), 1 | 2 | 5 | 6 | 8 | 9)
     }
 
-    /// The points for the way that a dominant is approached, from the harmonies before it.
-    fn preparation(&self, approach: &[Harmony]) -> f64 {
-        let six_four = approach.first().is_some_and(|harmony| self.is_six_four(harmony.last()));
-        let prepared =
-            approach.get(usize::from(six_four)).is_some_and(|harmony| self.is_predominant(harmony.last()));
-        points(six_four, SIX_FOUR) + points(prepared, PREPARED)
+    /// The points for a dominant and the harmonies that approach it, the latest first.
+    fn approach(&self, dominant: Harmony, before: &[Harmony]) -> f64 {
+        let six_four = before.first().is_some_and(|harmony| self.is_six_four(harmony.last()));
+        let suspended = dominant.first().chord.kind().triad() == ChordType::SUS4;
+        let preparation = before.get(usize::from(six_four)).map(|harmony| harmony.last());
+        points(six_four || suspended, DELAYED)
+            + points(preparation.is_some_and(|span| self.is_predominant(span)), PREPARED)
+            + points(preparation.is_some_and(|span| matches!(self.degree(bass(span)), 5 | 6)), RISING_BASS)
+            + points(in_root_position(dominant.first()), FIRM_DOMINANT)
     }
 
-    /// The cadence that the chords would make, and the points that they earn for it.
+    /// The cadence that the chords would make, and the points that it still lacks after theirs.
     fn proposal(&self) -> Option<(Cadence, f64)> {
         let (arrival, penult) = (self.arrival.first(), self.before[0].last());
-        if !in_root_position(arrival)
-            || !matches!(arrival.chord.kind().triad(), ChordType::MAJOR | ChordType::MINOR)
-        {
+        if !in_root_position(arrival) || arrival.chord.kind().triad() == ChordType::DIMINISHED {
             return None;
         }
-        let leaps = in_root_position(penult);
-        let approach =
-            self.preparation(&self.before[1..]) + if leaps { ROOT_POSITION } else { -ROOT_POSITION };
-        match self.degree(root(arrival)) {
-            0 if self.is_dominant(penult) => {
-                let top = arrival.top.map(|top| self.degree(PitchClass::new(top.into())));
-                let perfect = leaps && top.is_none_or(|degree| degree == 0);
-                let cadence = if perfect { Cadence::PerfectAuthentic } else { Cadence::ImperfectAuthentic };
-                Some((cadence, approach + points(top == Some(0), TONIC_ON_TOP)))
+        let from_dominant =
+            self.is_dominant(penult).then(|| self.approach(self.before[0], &self.before[1..]));
+        match (self.degree(root(arrival)), from_dominant) {
+            (0, Some(earned)) => {
+                let tonic_on_top = arrival.top.is_none_or(|top| PitchClass::new(top.into()) == root(arrival));
+                Some(match in_root_position(penult) && tonic_on_top {
+                    true => (Cadence::PerfectAuthentic, PERFECT_NEEDS - earned),
+                    false => (Cadence::ImperfectAuthentic, IMPERFECT_NEEDS - earned),
+                })
             }
-            0 if self.degree(root(penult)) == 5 => Some((Cadence::Plagal, 0.0)),
-            8 | 9 if self.is_dominant(penult) => Some((Cadence::Deceptive, approach - 1.0)),
-            7 if self.is_dominant(arrival) => {
-                Some((Cadence::Half, self.preparation(&self.before).min(PREPARED) - 2.0))
+            (0, None) if self.degree(root(penult)) == 5 => Some((Cadence::Plagal, PLAGAL_NEEDS)),
+            (0, None)
+                if self.degree(root(penult)) == 11
+                    && penult.chord.kind().triad() == ChordType::DIMINISHED =>
+            {
+                Some((Cadence::ImperfectAuthentic, IMPERFECT_NEEDS - FIRM_DOMINANT))
             }
+            (8 | 9, Some(earned)) => Some((Cadence::Deceptive, DECEPTIVE_NEEDS - earned)),
+            (7, None) if self.is_dominant(arrival) => self.half(),
             _ => None,
         }
+    }
+
+    /// A dominant is a goal only as a plain triad. Its approach counts half, since any dominant may have one.
+    fn half(&self) -> Option<(Cadence, f64)> {
+        let restarts = self.next.is_some_and(|next| self.degree(root(next.first())) == 0);
+        let earned = self.approach(self.arrival, &self.before) / 2.0 + points(restarts, RESTART);
+        let is_plain = self.arrival.0.iter().all(|span| !span.chord.kind().has_seventh());
+        is_plain.then_some((Cadence::Half, HALF_NEEDS - earned))
     }
 
     /// The points for the ways in which the music comes to rest on the arrival.
@@ -146,7 +175,9 @@ impl<'a> Close<'a> {
             let bar = grid.bar_at(grid.beats_at(start + ON_BEAT_SECONDS));
             start - grid.seconds_at(bar.start_beats) < ON_BEAT_SECONDS
         });
-        LENGTH * length + points(rests, REST) + points(on_downbeat, DOWNBEAT)
+        let returns =
+            self.before.get(1).is_some_and(|earlier| earlier.first().chord == self.arrival.first().chord);
+        LENGTH * length + points(rests, REST) + points(on_downbeat, DOWNBEAT) - points(returns, RETURN)
     }
 }
 

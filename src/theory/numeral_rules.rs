@@ -145,8 +145,9 @@ impl Sound {
         let goal = self.fifths - above;
         let arrival = next.filter(|next| next.root == PitchClass::new(7 * goal));
         let applied = if self.is_diatonic(mode) {
-            // In minor, the chords that lead to the relative major are also the key's own.
-            mode == Mode::Minor && goal == -3 && above == 1 && self.seventh && arrival.is_some()
+            // In minor, the dominants of the relative major and of iv are also the key's own VII and I.
+            let to_relative = goal == -3 && self.seventh;
+            mode == Mode::Minor && above == 1 && (to_relative || goal == -1) && arrival.is_some()
         } else {
             // IV in minor and the borrowed ♭III, ♭VI and ♭VII are plain chords unless they have a seventh.
             let borrowed = self.fifths < 0 && !self.seventh;
