@@ -2,6 +2,7 @@
 
 mod harman;
 mod key_finding;
+mod method;
 pub mod point_set;
 mod search;
 mod segments;
@@ -12,6 +13,7 @@ mod three_phase;
 
 pub use self::harman::harman;
 pub use self::key_finding::{HeatMap, centres_of_effect, krumhansl_schmuckler};
+pub use self::method::{Method, NeedsNotes};
 pub use self::search::{
     Occurrence, Transposition, find_interval, find_melody, find_pattern, note_point, pitch_point,
 };

@@ -8,6 +8,8 @@ use crate::theory::{Interval, NoteName, Pitch};
 
 /// Onsets are whole numbers of this part of a quarter note, which holds 64th notes and their triplets.
 const TICKS_PER_BEAT: f64 = 96.0;
+/// Notes that overlap by no more than this are played legato, not together.
+const LEGATO_BEATS: f64 = 0.05;
 
 /// How exactly a pattern must be transposed to count as found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,42 +53,53 @@ pub fn note_point(onset_beats: f64, pitch: Pitch) -> [i64; 3] {
     [(onset_beats * TICKS_PER_BEAT).round() as i64, key, morphetic]
 }
 
+/// A pitch that sounds, in one or more notes.
+#[derive(Clone, Copy)]
+struct Sounding {
+    pitch: Pitch,
+    latest_onset: i64,
+    latest_end: i64,
+    /// Whether its latest note joined another, making a unison.
+    is_doubled: bool,
+}
+
 /// Each time that two notes `interval` apart begin to sound together, whatever lies between them.
 /// With `compound`, the interval may be wider by any number of octaves.
 ///
-/// `spelling` names each of the score's notes, in order.
+/// Here and in the other searches, `spelling` names each of the score's notes, in order.
 pub fn find_interval(
     score: &Score,
     spelling: &[Pitch],
     interval: Interval,
     compound: bool,
-) -> Vec<Occurrence> {
-    let octaves = 0..if compound { 11 } else { 1 };
+) -> impl Iterator<Item = Occurrence> {
     let vector = [interval.rising().semitones(), interval.rising().steps()].map(i64::from);
-    let vectors: Vec<_> =
-        octaves.map(|octave| point_set::translated(vector, [12 * octave, 7 * octave])).collect();
-    // Each sounding point's pitch, latest onset and latest release, and how many notes have it.
-    let mut sounding: BTreeMap<[i64; 2], (Pitch, i64, i64, usize)> = BTreeMap::new();
-    let mut found = Vec::new();
-    for struck in score.onsets().take_while(|struck| struck.end <= spelling.len()) {
+    let octaves = 0..if compound { 11 } else { 1 };
+    let mut sounding: BTreeMap<[i64; 2], Sounding> = BTreeMap::new();
+    score.onsets().take_while(|struck| struck.end <= spelling.len()).flat_map(move |struck| {
         let beats = score.notes[struck.start].onset_beats;
         let now = place(beats);
-        sounding.retain(|_, &mut (_, _, end, _)| end > now);
+        sounding.retain(|_, note| note.latest_end > now + place(LEGATO_BEATS));
         for (note, &pitch) in score.notes[struck.clone()].iter().zip(&spelling[struck]) {
-            let (_, onset, end, count) = sounding.entry(pitch_point(pitch)).or_insert((pitch, now, now, 0));
-            (*onset, *end, *count) = (now, place(note.end_beats()).max(*end), *count + 1);
+            let earlier = sounding.get(&pitch_point(pitch)).map(|note| note.latest_end);
+            let latest_end = place(note.end_beats()).max(earlier.unwrap_or(now));
+            sounding.insert(
+                pitch_point(pitch),
+                Sounding { pitch, latest_onset: now, latest_end, is_doubled: earlier.is_some() },
+            );
         }
         let set: Vec<_> = sounding.keys().copied().collect();
-        for &vector in &vectors {
+        let mut found = Vec::new();
+        for vector in octaves.clone().map(|octave| point_set::translated(vector, [12 * octave, 7 * octave])) {
             for point in point_set::maximal_translatable_pattern(vector, &set) {
                 let [low, high] = [point, point_set::translated(point, vector)].map(|point| sounding[&point]);
-                if low.1.max(high.1) == now && (vector != [0, 0] || low.3 > 1) {
-                    found.push(Occurrence { beats, pitches: vec![low.0, high.0] });
+                if low.latest_onset.max(high.latest_onset) == now && (vector != [0, 0] || low.is_doubled) {
+                    found.push(Occurrence { beats, pitches: vec![low.pitch, high.pitch] });
                 }
             }
         }
-    }
-    found
+        found
+    })
 }
 
 /// Each transposition of `pattern`, a list of onsets in quarter notes and pitches, in any voices and
@@ -96,22 +109,22 @@ pub fn find_pattern(
     spelling: &[Pitch],
     pattern: &[(f64, Pitch)],
     by: Transposition,
-) -> Vec<Occurrence> {
-    let points = |(onset, pitch): (f64, Pitch)| by.flatten(note_point(onset, pitch));
-    let pattern: Vec<_> = pattern.iter().copied().map(points).collect();
+) -> impl Iterator<Item = Occurrence> {
+    let point = |&(onset, pitch): &(f64, Pitch)| by.flatten(note_point(onset, pitch));
     let notes: Vec<_> =
         score.notes.iter().zip(spelling).map(|(note, &pitch)| (note.onset_beats, pitch)).collect();
-    occurrences(&pattern, &notes.iter().copied().map(points).collect::<Vec<_>>(), &notes)
+    occurrences(pattern.iter().map(point).collect(), notes.iter().map(point).collect(), notes)
 }
 
-/// Each transposition of `melody` in any rhythm, as successive onsets of one track and channel.
+/// Each transposition of `melody` in any rhythm, as successive onsets of one track and channel. They
+/// come part by part.
 pub fn find_melody(
     score: &Score,
     spelling: &[Pitch],
     melody: &[Pitch],
     by: Transposition,
-) -> Vec<Occurrence> {
-    let point = |rank: i64, pitch: Pitch| {
+) -> impl Iterator<Item = Occurrence> {
+    let point = move |rank: i64, pitch: Pitch| {
         let [key, morphetic] = pitch_point(pitch);
         by.flatten([rank, key, morphetic])
     };
@@ -120,30 +133,29 @@ pub fn find_melody(
     for (&Note { track, channel, onset_beats, .. }, &pitch) in score.notes.iter().zip(spelling) {
         parts.entry((track, channel)).or_default().push((onset_beats, pitch));
     }
-    let mut found = Vec::new();
-    for notes in parts.values() {
+    parts.into_values().flat_map(move |notes| {
         let onsets = (0..).zip(notes.chunk_by(|a, b| place(a.0) == place(b.0)));
-        let points: Vec<_> =
+        let points =
             onsets.flat_map(|(rank, group)| group.iter().map(move |note| point(rank, note.1))).collect();
-        found.extend(occurrences(&pattern, &points, notes));
-    }
-    found.sort_by(|a, b| a.beats.total_cmp(&b.beats));
-    found
+        occurrences(pattern.clone(), points, notes)
+    })
 }
 
 /// The occurrences of `pattern` among `points`, which stand for `notes`.
-fn occurrences(pattern: &[[i64; 3]], points: &[[i64; 3]], notes: &[(f64, Pitch)]) -> Vec<Occurrence> {
-    let rows = point_set::unique(points);
-    let set: Vec<_> = rows.iter().map(|row| row.0).collect();
-    let occurrence = |start: [i64; 3]| {
+fn occurrences(
+    pattern: Vec<[i64; 3]>,
+    points: Vec<[i64; 3]>,
+    notes: Vec<(f64, Pitch)>,
+) -> impl Iterator<Item = Occurrence> {
+    let (set, notes): (Vec<_>, Vec<_>) =
+        point_set::unique(&points).into_iter().map(|(point, at)| (point, notes[at[0]])).unzip();
+    point_set::occurrences(&pattern, &set).into_iter().map(move |start| {
         let vector = point_set::translated(start, pattern[0].map(i64::saturating_neg));
         let indices =
             pattern.iter().filter_map(|&point| set.binary_search(&point_set::translated(point, vector)).ok());
-        let matched: Vec<_> = indices.map(|index| notes[rows[index].1[0]]).collect();
-        let beats = matched.iter().map(|note| note.0).fold(f64::INFINITY, f64::min);
-        Occurrence { beats, pitches: matched.iter().map(|note| note.1).collect() }
-    };
-    point_set::occurrences(pattern, &set).into_iter().map(occurrence).collect()
+        let (onsets, pitches): (Vec<_>, _) = indices.map(|index| notes[index]).unzip();
+        Occurrence { beats: onsets.into_iter().fold(f64::INFINITY, f64::min), pitches }
+    })
 }
 
 #[cfg(test)]
@@ -151,9 +163,9 @@ mod tests {
     use super::super::testing::{pitches, spelled};
     use super::*;
 
-    fn text(found: Vec<Occurrence>) -> Vec<String> {
+    fn text(found: impl Iterator<Item = Occurrence>) -> Vec<String> {
         let names = |pitches: &[Pitch]| pitches.iter().map(Pitch::to_string).collect::<Vec<_>>().join(" ");
-        found.iter().map(|found| format!("{}: {}", found.beats, names(&found.pitches))).collect()
+        found.map(|found| format!("{}: {}", found.beats, names(&found.pitches))).collect()
     }
 
     #[test]
@@ -190,9 +202,9 @@ mod tests {
     fn a_melody_is_found_in_any_rhythm_and_a_pattern_only_in_its_own() {
         let (score, spelling) = spelled(&[(0.0, 1.5, "G4"), (1.5, 0.5, "A4"), (2.0, 2.0, "Cb5")]);
         let melody = pitches("C4 D4 E4");
-        assert!(find_melody(&score, &spelling, &melody, Transposition::Exact).is_empty());
+        assert!(find_melody(&score, &spelling, &melody, Transposition::Exact).next().is_none());
         assert_eq!(text(find_melody(&score, &spelling, &melody, Transposition::Chromatic)), ["0: G4 A4 Cb5"]);
         let even = [(0.0, melody[0]), (1.0, melody[1]), (2.0, melody[2])];
-        assert!(find_pattern(&score, &spelling, &even, Transposition::Chromatic).is_empty());
+        assert!(find_pattern(&score, &spelling, &even, Transposition::Chromatic).next().is_none());
     }
 }

@@ -104,7 +104,7 @@ fn eventful(seed: u64, events: usize) -> Host {
             3 => {
                 host.transport.meter = Meter { numerator: random.u8(2..8), denominator: 4 << random.u8(..2) }
             }
-            4 => host.seconds = random.f64() * 2.0 * host.seconds,
+            4 => host.seconds *= 2.0 * random.f64(),
             5 => host.history.correct_chord(stretch, ["Db7", "N", "Am"][random.usize(..3)].parse().ok()),
             6 => host
                 .history
