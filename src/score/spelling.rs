@@ -101,3 +101,48 @@ fn semitone_neighbour(notes: &[Note], index: usize, others: impl Iterator<Item =
     (notes[step].key.abs_diff(note.key) == 1 && gap_seconds(note, &notes[step]) < LEGATO_SECONDS)
         .then_some(step)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::score::testing::spelled;
+    use crate::theory::NoteSet;
+
+    /// Checks that `speller` gives back the names of chords played one a beat. `-` is an unknown harmony.
+    fn check(speller: fn(&Score, &History) -> Vec<NoteName>, key: &str, chords: &[(&str, &str)]) {
+        let beats: Vec<_> = (0..).zip(chords).map(|(beat, (notes, _))| (f64::from(beat), 1.0, *notes)).collect();
+        let (score, written) = spelled(&beats);
+        let mut history = History::new();
+        history.set_keys([(0.0..60.0, key.parse().unwrap())]);
+        history.set_chords((0..).zip(chords).filter_map(|(beat, (_, symbol))| {
+            let start = f64::from(beat) / 2.0;
+            Some((start..start + 0.5, symbol.parse().ok()?, NoteSet::EMPTY))
+        }));
+        assert_eq!(speller(&score, &history), written.iter().map(|pitch| pitch.name()).collect::<Vec<_>>());
+    }
+
+    fn melody(notes: &str) -> Vec<(&str, &str)> {
+        notes.split(' ').map(|note| (note, "-")).collect()
+    }
+
+    #[test]
+    fn a_chromatic_note_is_named_by_where_it_goes() {
+        check(spell, "C", &melody("C4 E4 G4 G#4 A4 C5 A4 Ab4 G4 E4 D#4 E4 C4"));
+    }
+
+    #[test]
+    fn remote_keys_keep_their_own_letters() {
+        check(spell_live, "G#m", &melody("G#4 F##4 G#4 A#4 B4 E4 D#4"));
+        check(spell_live, "Cb", &melody("Cb4 Eb4 Fb4 Gb4 Bb4 Cb5"));
+    }
+
+    #[test]
+    fn one_key_has_two_names_in_two_chords() {
+        check(spell_live, "C", &[("E3 B3 G#4", "E"), ("A3 C4 E4", "Am"), ("F3 C4 Ab4", "Fm")]);
+    }
+
+    #[test]
+    fn a_german_sixth_is_not_spelled_as_the_seventh_chord_that_it_sounds_like() {
+        check(spell, "Cm", &[("Ab2 C4 Eb4 F#4", "Ab7"), ("G2 B3 D4 G4", "G")]);
+    }
+}

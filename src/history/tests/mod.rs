@@ -1,5 +1,6 @@
 //! A scripted host plays made-up readouts into a history, so these tests do not depend on recognition.
 
+mod cadences;
 mod recording;
 mod saving;
 
