@@ -44,7 +44,7 @@ fn a_pedal_belongs_to_its_channel_and_can_be_ignored() {
         after(&[&[0xb0, SUSTAIN, 127], &[0x90, 60, 80], &[0x91, 64, 80], &[0x90, 60, 0], &[0x81, 64, 0]]);
     assert_eq!(sounding(&keyboard), [60]);
     keyboard.set_options(false, true);
-    assert_eq!(sounding(&keyboard), []);
+    assert!(sounding(&keyboard).is_empty());
 }
 
 #[test]
@@ -54,18 +54,18 @@ fn sostenuto_holds_only_the_keys_that_were_down() {
     send(&mut keyboard, &[&[0x80, 36, 0], &[0x80, 64, 0], &[0xb0, SUSTAIN, 127], &[0xb0, SUSTAIN, 0]]);
     assert_eq!(sounding(&keyboard), [36]);
     send(&mut keyboard, &[&[0xb0, SOSTENUTO, 0]]);
-    assert_eq!(sounding(&keyboard), []);
+    assert!(sounding(&keyboard).is_empty());
 }
 
 #[test]
 fn all_notes_off_respects_the_pedal_and_all_sound_off_does_not() {
-    assert_eq!(sounding(&after(&[&[0x90, 60, 80], &[0xb0, 123, 0]])), []);
+    assert!(sounding(&after(&[&[0x90, 60, 80], &[0xb0, 123, 0]])).is_empty());
     let pedalled = after(&[&[0x90, 60, 80], &[0xb0, SUSTAIN, 127], &[0xb0, 123, 0]]);
     assert_eq!(sounding(&pedalled), [60]);
     for message in [&[0xb0, 120, 0][..], &[0xb0, 121, 0], &[0xff]] {
         let mut keyboard = pedalled.clone();
         send(&mut keyboard, &[message]);
-        assert_eq!(sounding(&keyboard), []);
+        assert!(sounding(&keyboard).is_empty());
     }
 }
 
@@ -83,7 +83,7 @@ fn a_bend_moves_notes_by_whole_semitones_of_its_range() {
     send(&mut keyboard, &[&[0xb0, 99, 1], &[0xb0, 6, 3]]);
     assert_eq!(sounding(&keyboard), [48], "data for a maker's own parameter is not a bend range");
     send(&mut keyboard, &[&[0x80, 60, 0]]);
-    assert_eq!(sounding(&keyboard), []);
+    assert!(sounding(&keyboard).is_empty());
 }
 
 #[test]
