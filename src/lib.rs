@@ -8,6 +8,9 @@ pub mod engine;
 #[cfg(feature = "formats")]
 pub mod formats;
 pub mod history;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 pub mod midi;
 pub mod score;
 pub mod theory;

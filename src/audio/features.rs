@@ -5,7 +5,7 @@ use super::{BANDS, BANDS_PER_SEMITONE, Bands, FRAME_SECONDS, SEMITONES, Spectra}
 /// Four views of each of a semitone's bands: see [`Conditioner::condition`].
 pub(crate) const FEATURES_PER_SEMITONE: usize = 4 * BANDS_PER_SEMITONE;
 pub(crate) type Features = [[f32; FEATURES_PER_SEMITONE]; SEMITONES];
-pub(super) const SILENT: Features = [[0.0; FEATURES_PER_SEMITONE]; SEMITONES];
+pub(crate) const SILENT: Features = [[0.0; FEATURES_PER_SEMITONE]; SEMITONES];
 
 /// The features of the band on a semitone's pitch: by level, and whitened.
 pub(super) const LEVELLED_CENTRE: usize = 1;

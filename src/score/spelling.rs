@@ -110,7 +110,8 @@ mod tests {
 
     /// Checks that `speller` gives back the names of chords played one a beat. `-` is an unknown harmony.
     fn check(speller: fn(&Score, &History) -> Vec<NoteName>, key: &str, chords: &[(&str, &str)]) {
-        let beats: Vec<_> = (0..).zip(chords).map(|(beat, (notes, _))| (f64::from(beat), 1.0, *notes)).collect();
+        let beats: Vec<_> =
+            (0..).zip(chords).map(|(beat, (notes, _))| (f64::from(beat), 1.0, *notes)).collect();
         let (score, written) = spelled(&beats);
         let mut history = History::new();
         history.set_keys([(0.0..60.0, key.parse().unwrap())]);

@@ -1,0 +1,76 @@
+//! From a belief about the key at each step to a key that settles and then holds.
+
+use super::KeyMemory;
+use super::harmony::best;
+use crate::theory::Key;
+
+/// How a tracker weighs its steps at one `Key Memory`.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    /// The time over which beliefs are averaged.
+    pub(super) memory_seconds: f32,
+    /// The mean log-odds by which a rival must lead.
+    pub(super) lead: f32,
+}
+
+/// A [`Patience`] for `Phrase`, `Section` and `Song`.
+pub(super) type Patiences = [Patience; 3];
+
+pub(super) fn for_memory<T: Copy>([phrase, section, song]: [T; 3], memory: KeyMemory) -> T {
+    match memory {
+        KeyMemory::Phrase => phrase,
+        KeyMemory::Section => section,
+        KeyMemory::Song => song,
+    }
+}
+
+/// A first guess may be overturned freely: the lead needed grows to its full size over this time.
+const SETTLING_SECONDS: f32 = 12.0;
+/// No key is shown until one is this likely, which is four times the chance of a blind guess.
+const LEAST_CHANCE: f32 = 4.0 / 24.0;
+/// One step can count no more than this many nats against a key.
+const HARSHEST: f32 = 6.0;
+
+#[derive(Default)]
+pub(super) struct KeyTracker {
+    /// Each key's mean log-chance.
+    means: [f32; 24],
+    heard_seconds: f32,
+    key: Option<Key>,
+    runner_up: Option<Key>,
+}
+
+impl KeyTracker {
+    /// Takes in the chances of the keys after `seconds` more of music.
+    pub(super) fn follow(&mut self, chances: &[f32; 24], seconds: f32, patience: Patience) {
+        self.heard_seconds += seconds;
+        // Early beliefs rest on little, so the memory is at first a third of what has been heard.
+        let rate = (seconds / patience.memory_seconds.min(self.heard_seconds / 3.0).max(1e-3)).min(1.0);
+        for (mean, chance) in self.means.iter_mut().zip(chances) {
+            *mean += rate * (chance.ln().max(-HARSHEST) - *mean);
+        }
+        let [(first, mean), (second, _)] = best(&self.means);
+        let lead = patience.lead * (self.heard_seconds / SETTLING_SECONDS).min(1.0);
+        self.key = match self.key {
+            Some(key) if mean - self.means[key.index()] <= lead => Some(key),
+            Some(key) => Some(Key::from_index(first).spelled_after(key)),
+            None => (mean > LEAST_CHANCE.ln()).then(|| Key::from_index(first)),
+        };
+        self.runner_up = self
+            .key
+            .map(|key| Key::from_index(if key.index() == first { second } else { first }).spelled_after(key));
+    }
+
+    /// Lets a silence pass. The key stays, but what comes next may be another piece.
+    pub(super) fn rest(&mut self, seconds: f32) {
+        self.heard_seconds = (self.heard_seconds * (1.0 - seconds / 2.0) - 1e-6).max(0.0);
+    }
+
+    pub(super) fn key(&self) -> Option<Key> {
+        self.key
+    }
+
+    pub(super) fn runner_up(&self) -> Option<Key> {
+        self.runner_up
+    }
+}

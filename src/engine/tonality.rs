@@ -1,0 +1,41 @@
+//! Where the music is among the keys by its pitch classes alone, after Krumhansl and Kessler (1982).
+
+use super::KeyMemory;
+use super::fading::FadingProfile;
+use super::harmony::softmax;
+use super::key_tracker::for_memory;
+use crate::audio::FRAME_SECONDS;
+use crate::theory::profile::{Profile, key_strengths};
+
+/// The memory behind the key, for `Phrase`, `Section` and `Song`.
+const KEY_MEMORY_SECONDS: [f32; 3] = [8.0, 30.0, 240.0];
+/// The memory behind the strengths, which show the present place and so move with the chords.
+const PLACE_MEMORY_SECONDS: [f32; 3] = [2.0, 4.0, 10.0];
+/// Log-odds for each unit of correlation.
+const SHARPNESS: f32 = 15.0;
+
+#[derive(Default)]
+pub(super) struct Tonality {
+    key: FadingProfile,
+    place: FadingProfile,
+    strengths: [f32; 24],
+}
+
+impl Tonality {
+    /// Takes in one frame's pitch classes.
+    pub(super) fn hear(&mut self, profile: &Profile, memory: KeyMemory) {
+        self.key.hear(profile, FRAME_SECONDS as f32, for_memory(KEY_MEMORY_SECONDS, memory));
+        self.place.hear(profile, FRAME_SECONDS as f32, for_memory(PLACE_MEMORY_SECONDS, memory));
+        self.strengths = key_strengths(self.place.get());
+    }
+
+    pub(super) fn strengths(&self) -> [f32; 24] {
+        self.strengths
+    }
+
+    pub(super) fn key_chances(&self) -> [f32; 24] {
+        let mut chances = key_strengths(self.key.get()).map(|strength| SHARPNESS * strength);
+        softmax(&mut chances);
+        chances
+    }
+}

@@ -1,0 +1,3 @@
+//! Private parts opened to this repository's training, fuzzing and benchmarks. Not a stable interface.
+
+pub use crate::engine::training::{Features, Profiles, Spectra, audio_features, audio_spectra, midi_steps};
