@@ -45,6 +45,15 @@ pub enum Cause {
     /// The file is larger than a stated limit.
     #[error("over the limit: {0}")]
     OverLimit(String),
+    /// A MIDI file has no HarmonicMIDI events to read.
+    #[error("it has no HarmonicMIDI annotations")]
+    NotAnnotated,
+    /// A folder has no audio or MIDI in it.
+    #[error("no audio or MIDI file is in this folder")]
+    NoMusicInFolder,
+    /// A result would have replaced a file that is being read.
+    #[error("it is an input, so it was not overwritten")]
+    IsAnInput,
     /// The caller asked for the work to stop.
     #[error("cancelled")]
     Cancelled,

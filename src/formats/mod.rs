@@ -1,14 +1,34 @@
 //! Audio and MIDI files in; charts, tables, MIDI, MusicXML and SVG out.
+//!
+//! `Analysis::of` plays a file through the engine, and a [`Report`] writes any history in any [`Format`].
 
+#[cfg(feature = "decode")]
+mod analysis;
 #[cfg(feature = "decode")]
 mod audio;
 mod error;
+mod hmidi;
 mod kind;
+mod labels;
 mod limits;
 mod midi;
+mod save;
+mod write;
 
 #[cfg(feature = "decode")]
-pub use audio::AudioFile;
-pub use error::{Cause, Error};
-pub(crate) use kind::FileKind;
-pub use midi::MidiFile;
+pub use self::{
+    analysis::{Analysis, AnalysisOptions},
+    audio::AudioFile,
+};
+pub use self::error::{Cause, Error};
+pub use self::hmidi::strip_annotations;
+pub(crate) use self::kind::FileKind;
+pub use self::labels::Labels;
+pub use self::midi::MidiFile;
+pub(crate) use self::save::save;
+pub use self::write::{Format, Report};
+#[cfg(feature = "cli")]
+pub(crate) use self::{
+    midi::read_bytes as read_midi_bytes,
+    write::{Summary, printable},
+};

@@ -2,7 +2,9 @@
 
 mod bundle;
 mod python;
+mod score;
 mod shell;
+mod subjects;
 mod system;
 mod test;
 
@@ -17,6 +19,7 @@ Usage: cargo xtask COMMAND
   test      the same set-up, then every test
   bundle    build target/bundled/Harmoscope.clap and .vst3, and target/release/harmoscope
   install   copy the bundles to your plugin folders
+  score     score the dev sets: [SET...] [--method M] [--shared DIR] [--program PATH]
   setup     only install missing system packages";
 
 fn main() -> ExitCode {
@@ -31,6 +34,7 @@ fn main() -> ExitCode {
         ["test"] => test::all(),
         ["bundle"] => bundle::release().map(drop),
         ["install"] => bundle::install(),
+        ["score", ref rest @ ..] => score::run(rest),
         ["setup"] => system::install(&[system::BUILD, system::WINDOW, system::PYTHON, system::TEST]),
         ["help" | "--help" | "-h"] => {
             println!("{USAGE}");

@@ -1,18 +1,21 @@
 //! MIDI files, read into timed events for the engine and into notes for the whole-piece methods.
 
 mod clock;
-mod drums;
 mod performance;
 pub(super) mod smf;
+mod text;
 
 use std::fs;
 use std::path::Path;
 
 use self::clock::{Clock, DEFAULT_QUARTER_SECONDS, Moment};
-use self::performance::{Merged, Performance};
+use self::performance::{FileNote, Merged, Performance};
 use self::smf::{Message, Smf};
 use super::{Cause, Error, FileKind, limits};
+use crate::history::{Grid, Meter};
 use crate::midi::MidiEvent;
+use crate::score::{Note, Score};
+use crate::theory::{Key, Mode};
 
 /// A Standard MIDI File of type 0, 1 or 2, a `.kar` file or a RIFF MIDI file.
 #[derive(Clone, Debug)]
@@ -20,8 +23,10 @@ pub struct MidiFile {
     bytes: Vec<u8>,
     clock: Clock,
     performance: Performance,
-    /// Each time signature's start, numerator and denominator.
-    meters: Vec<(Moment, u8, u8)>,
+    /// Time and key signatures, each with the quarter note at which it begins.
+    meters: Vec<(f64, Meter)>,
+    signatures: Vec<(f64, Key)>,
+    title: Option<String>,
     /// The tick at which each track starts, which is 0 but in type 2.
     track_starts: Vec<u64>,
     end: Moment,
@@ -41,18 +46,21 @@ impl MidiFile {
         let Tracks { merged, starts, end_tick, damaged } = Tracks::merge(&smf)?;
 
         let mut clock = Clock::new(smf.division);
-        let mut meters = Vec::new();
+        let (mut meters, mut signatures) = (Vec::new(), Vec::new());
         for event in &merged {
             match event.message {
                 Message::Meta(smf::META_TEMPO, &[high, middle, low, ..]) if high | middle | low != 0 => {
                     clock.set_tempo(event.tick, f64::from(u32::from_be_bytes([0, high, middle, low])) * 1e-6);
                 }
                 Message::Meta(smf::META_TIME_SIGNATURE, &[beats @ 1..=255, power @ ..7, ..]) => {
-                    meters.push((clock.moment(event.tick), beats, 1 << power));
+                    meters.push((clock.moment(event.tick).quarters, Meter { numerator: beats, denominator: 1 << power }));
+                }
+                Message::Meta(smf::META_KEY_SIGNATURE, &[sharps, minor, ..]) => {
+                    signatures.extend(signature_key(sharps, minor).map(|key| (clock.moment(event.tick).quarters, key)));
                 }
                 Message::Meta(smf::META_END_OF_TRACK, _) if smf.sequential && event.tick < end_tick => {
                     clock.set_tempo(event.tick, DEFAULT_QUARTER_SECONDS);
-                    meters.push((clock.moment(event.tick), 4, 4));
+                    meters.push((clock.moment(event.tick).quarters, Meter::default()));
                 }
                 _ => {}
             }
@@ -62,16 +70,16 @@ impl MidiFile {
         limits::check_count(end.quarters as usize, limits::MAX_QUARTERS, "quarter notes of time")?;
 
         let performance = performance::perform(&merged, &clock, end);
+        let title = title(&smf);
         let warning = match damaged {
             _ if smf.cut_off => Some("the file is cut off, and was read up to the cut".to_owned()),
             Some(track) => Some(format!("track {} is damaged, and was read up to the damage", track + 1)),
             None => None,
         };
-        Ok(Self { clock, performance, meters, track_starts: starts, end, warning, bytes })
+        Ok(Self { clock, performance, meters, signatures, title, track_starts: starts, end, warning, bytes })
     }
 
-    /// Every event with its time in seconds, in order. Notes on channels that the file declares to be
-    /// drums are left out; channel 10 is otherwise left to the engine's setting.
+    /// Every event that bears on pitch, with its time in seconds, in order.
     pub fn events(&self) -> &[(f64, MidiEvent)] {
         &self.performance.events
     }
@@ -85,6 +93,71 @@ impl MidiFile {
     pub fn warning(&self) -> Option<&str> {
         self.warning.as_deref()
     }
+
+    /// The name of the piece, where the file gives one.
+    pub fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
+    /// The pitched notes, with the bars and beats. Channel 10 is left out if `channel_10_is_drums`,
+    /// unless a GS, XG or MPE message gives it notes.
+    pub fn score(&self, channel_10_is_drums: bool) -> Score {
+        let mut grid = Grid::new();
+        self.clock.tempos().for_each(|(start, quarter_seconds)| grid.set_tempo(start.quarters, 60.0 / quarter_seconds));
+        self.meters.iter().for_each(|&(quarters, meter)| grid.set_meter(quarters, meter));
+        let is_pitched = |note: &&FileNote| !note.drums || note.channel == 9 && !channel_10_is_drums;
+        let notes = self.performance.notes.iter().filter(is_pitched).map(|note| Note {
+            onset_seconds: note.start.seconds,
+            duration_seconds: note.end.seconds - note.start.seconds,
+            onset_beats: note.start.quarters,
+            duration_beats: note.end.quarters - note.start.quarters,
+            key: note.key,
+            velocity: note.velocity,
+            channel: note.channel,
+            track: note.track,
+        });
+        Score::new(notes.collect(), grid).with_signatures(self.signatures.clone())
+    }
+
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The tick within the file that is nearest to a time.
+    pub(super) fn tick(&self, seconds: f64) -> u64 {
+        self.clock.tick(seconds).min(self.end.tick)
+    }
+
+    #[cfg(feature = "decode")]
+    pub(super) fn seconds(&self, tick: u64) -> f64 {
+        self.clock.moment(tick).seconds
+    }
+
+    pub(super) fn track_start(&self, track: usize) -> u64 {
+        self.track_starts[track]
+    }
+
+    /// The track that speaks for the whole file at a tick: the first, or in type 2 the one that is playing.
+    pub(super) fn conductor_at(&self, tick: u64) -> usize {
+        let started = &self.track_starts[..self.track_starts.partition_point(|&start| start <= tick)];
+        started.partition_point(|start| Some(start) < started.last())
+    }
+}
+
+/// The key of a key signature's two bytes.
+pub(super) fn signature_key(sharps: u8, minor: u8) -> Option<Key> {
+    let mode = [Mode::Major, Mode::Minor].get(usize::from(minor))?;
+    (-7..=7).contains(&(sharps as i8)).then(|| Key::from_signature((sharps as i8).into(), *mode))
+}
+
+/// The first track's name, unless that track is one instrument among several.
+fn title(smf: &Smf) -> Option<String> {
+    let has_notes = || smf.events(0).any(|event| matches!(event.message, Message::Channel([0x90..0xa0, ..])));
+    let name = smf.events(0).find_map(|event| match event.message {
+        Message::Meta(smf::META_TRACK_NAME, name) => text::decode(name),
+        _ => None,
+    });
+    name.filter(|_| smf.tracks.len() == 1 || !has_notes())
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Cause> {

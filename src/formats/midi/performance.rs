@@ -1,11 +1,10 @@
-//! Plays a file's merged tracks, pairing note-ons with note-offs and leaving out declared drums.
+//! Plays a file's merged tracks into events, pairing note-ons with note-offs into notes.
 
 use std::collections::{HashMap, VecDeque};
 
 use super::clock::{Clock, Moment};
-use super::drums::{CHANNEL_10, DrumChannels};
 use super::smf::Message;
-use crate::midi::MidiEvent;
+use crate::midi::{Keyboard, MidiEvent};
 
 /// An event of any track, timed from the start of the file.
 pub(super) struct Merged<'a> {
@@ -20,9 +19,11 @@ pub(crate) struct FileNote {
     pub start: Moment,
     pub end: Moment,
     pub key: u8,
-    pub velocity: u8,
+    pub velocity: f32,
     pub channel: u8,
     pub track: u16,
+    /// Its channel plays drums, by the file's word or by being channel 10.
+    pub drums: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -30,8 +31,6 @@ pub(super) struct Performance {
     pub events: Vec<(f64, MidiEvent)>,
     /// In order of onset.
     pub notes: Vec<FileNote>,
-    /// The file has notes on channel 10 that it declares not to be drums.
-    pub channel_10_has_notes: bool,
 }
 
 /// A key of a channel in a track.
@@ -55,31 +54,33 @@ pub(super) fn perform(merged: &[Merged], clock: &Clock, end: Moment) -> Performa
     }
     let sounding = vec![VecDeque::new(); 16 * 128];
     let mut player = Player { performance: Performance::default(), sounding, unreleased };
-    let mut drums = DrumChannels::default();
+    // Hears all but the notes, to say which channels play drums.
+    let mut keyboard = Keyboard::new();
 
     for &Merged { tick, track, message } in merged {
-        drums.apply(message);
-        let Message::Channel(bytes @ [status, key, value]) = message else { continue };
-        let (channel, now) = (status & 15, clock.moment(tick));
-        let heard = match (status >> 4, key, value) {
-            (0x9, _, 1..) if drums.declared(channel) == Some(true) => false,
-            (0x9, _, 1..) => {
-                player.performance.channel_10_has_notes |=
-                    channel == CHANNEL_10 && drums.declared(channel) == Some(false);
-                player.strike(FileNote { start: now, end, key, velocity: value, channel, track });
-                true
-            }
-            (0x8 | 0x9, ..) => player.release((track, channel, key), now),
-            // All sound off, all notes off, and the mode changes that imply it.
-            (0xb, 120 | 123.., _) => {
-                (0..128).for_each(|key| player.end_notes(slot(channel, key), now));
-                true
-            }
-            _ => true,
+        let event = match message {
+            Message::Channel(bytes) => MidiEvent::from_bytes(&bytes),
+            Message::SysEx(body) => MidiEvent::from_bytes(&[&[0xf0], body].concat()),
+            Message::Meta(..) | Message::System => None,
         };
-        if heard {
-            player.performance.events.extend(MidiEvent::from_bytes(&bytes).map(|event| (now.seconds, event)));
+        let (Some(event), now) = (event, clock.moment(tick)) else { continue };
+        match event {
+            MidiEvent::NoteOn { channel, key, velocity } => {
+                let drums = keyboard.is_drums(channel);
+                player.strike(FileNote { start: now, end, key, velocity, channel, track, drums });
+            }
+            MidiEvent::NoteOff { channel: Some(channel), key: Some(key) } => {
+                if !player.release((track, channel, key), now) {
+                    continue;
+                }
+            }
+            // All sound off, all notes off, and the mode changes that imply it.
+            MidiEvent::Control { channel, number: 120 | 123.., .. } => {
+                (0..128).for_each(|key| player.end_notes(slot(channel, key), now));
+            }
+            _ => keyboard.apply(event),
         }
+        player.performance.events.push((now.seconds, event));
     }
     if player.sounding.iter().any(|notes| !notes.is_empty()) {
         player.performance.events.push((end.seconds, MidiEvent::NoteOff { channel: None, key: None }));

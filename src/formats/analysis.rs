@@ -1,0 +1,184 @@
+//! Plays a whole file through the engine, as the plugin would hear it.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use super::write::{Report, Source};
+use super::{AudioFile, Cause, Error, FileKind, Labels, MidiFile, hmidi};
+use crate::engine::{Engine, Settings};
+use crate::history::History;
+use crate::score::{self, Score};
+use crate::theory::Pitch;
+
+/// The rate at which MIDI files are played. Their events fall on the nearest sample.
+const MIDI_RATE_HZ: f64 = 48_000.0;
+/// How much of a silent stretch of MIDI is played between reports of progress.
+const MIDI_BLOCK_FRAMES: u64 = 1 << 16;
+
+/// How to analyse a file. Start from the default and change the fields that matter.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct AnalysisOptions {
+    /// The engine's settings.
+    pub settings: Settings,
+    /// Where the chords and keys come from.
+    pub labels: Labels,
+}
+
+/// All that was found in one audio or MIDI file.
+pub struct Analysis {
+    path: PathBuf,
+    labels: Labels,
+    history: History,
+    midi: Option<Notes>,
+    warnings: Vec<String>,
+}
+
+/// What only a MIDI file has.
+struct Notes {
+    file: MidiFile,
+    score: Score,
+    /// One for each note of the score.
+    spelling: Vec<Pitch>,
+}
+
+type Progress<'a> = &'a mut dyn FnMut(f32) -> ControlFlow<()>;
+
+impl Analysis {
+    /// Analyses a file. `progress` is called often with the share done, from 0 to 1, and may stop the work.
+    ///
+    /// ```no_run
+    /// use harmoscope::formats::{Analysis, AnalysisOptions};
+    /// use std::ops::ControlFlow;
+    ///
+    /// let analysis = Analysis::of("song.flac", &AnalysisOptions::default(), |_| ControlFlow::Continue(()))?;
+    /// println!("{}", analysis.report().chart());
+    /// # Ok::<(), harmoscope::formats::Error>(())
+    /// ```
+    pub fn of(
+        path: impl AsRef<Path>,
+        options: &AnalysisOptions,
+        mut progress: impl FnMut(f32) -> ControlFlow<()>,
+    ) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let history = if options.labels == Labels::Live { History::live() } else { History::new() };
+        let mut analysis =
+            Self { path: path.to_owned(), labels: options.labels, history, midi: None, warnings: Vec::new() };
+        if FileKind::of(path).map_err(|cause| cause.at(path))? == FileKind::Midi {
+            let file = MidiFile::open(path)?;
+            analysis.hear_midi(file, options.settings, &mut progress).map_err(|cause| cause.at(path))?;
+        } else {
+            analysis.hear_audio(AudioFile::open(path)?, options.settings, &mut progress)?;
+        }
+        if analysis.history.chords().is_empty() && analysis.history.keys().is_empty() {
+            analysis.warnings.push("no chord or key was found in it".to_owned());
+        }
+        Ok(analysis)
+    }
+
+    /// The chords, keys and chromagram.
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
+    /// The same, to keep.
+    pub fn into_history(self) -> History {
+        self.history
+    }
+
+    /// What the user should know, such as that the file is cut off.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The result, ready to be written in any format.
+    pub fn report(&self) -> Report<'_> {
+        let midi = self.midi.as_ref().map(|midi| (&midi.file, &midi.score, &midi.spelling[..]));
+        let source = Source { path: &self.path, labels: self.labels, warnings: &self.warnings, midi };
+        Report::of_file(source, &self.history)
+    }
+
+    fn hear_audio(&mut self, mut file: AudioFile, settings: Settings, progress: Progress) -> Result<(), Error> {
+        let failed = |cause: Cause| cause.at(&self.path);
+        if self.labels == Labels::Annotations {
+            return Err(failed(Cause::unsupported("only a MIDI file can hold HarmonicMIDI annotations")));
+        }
+        let mut engine = engine(file.sample_rate_hz().into(), settings).map_err(failed)?;
+        let duration_seconds = file.duration_seconds().unwrap_or(f64::INFINITY);
+        while let Some(block) = file.read()? {
+            let channels: Vec<&[f32]> = block.iter().map(Vec::as_slice).collect();
+            engine.process(&channels, &[], block[0].len(), |_, readout| self.history.push(readout, None));
+            advance(progress, file.position_seconds() / duration_seconds).map_err(failed)?;
+        }
+        self.history.finish();
+        self.warnings.extend(file.warning());
+        self.apply_method(None).map_err(|cause| cause.at(&self.path))
+    }
+
+    fn hear_midi(&mut self, file: MidiFile, settings: Settings, progress: Progress) -> Result<(), Cause> {
+        let score = file.score(settings.channel_10_is_drums);
+        let mut engine = engine(MIDI_RATE_HZ, settings)?;
+        if follows_its_beats(&score) {
+            self.history.set_grid(score.grid().clone());
+        }
+
+        let frame_at = |seconds: f64| (seconds * MIDI_RATE_HZ).round() as u64;
+        let end = frame_at(file.duration_seconds());
+        let events = file.events().iter().map(|&(seconds, event)| (frame_at(seconds), Some(event)));
+        let mut now = 0;
+        for (frame, event) in events.chain([(end, None)]) {
+            while now < frame {
+                let frames = (frame - now).min(MIDI_BLOCK_FRAMES);
+                engine.process(&[], &[], frames as usize, |_, readout| self.history.push(readout, None));
+                now += frames;
+                advance(progress, now as f64 / end as f64)?;
+            }
+            if let Some(event) = event {
+                engine.midi(event);
+            }
+        }
+        self.history.finish();
+        self.warnings.extend(file.warning().map(str::to_owned));
+        self.apply_method(Some(&score))?;
+
+        let spelling = match self.labels {
+            Labels::Live => score::spell_live(&score, &self.history),
+            Labels::Annotations => hmidi::restore(&file, &score, &mut self.history)?,
+            _ => score::spell(&score, &self.history),
+        };
+        self.midi = Some(Notes { file, score, spelling });
+        Ok(())
+    }
+
+    fn apply_method(&mut self, score: Option<&Score>) -> Result<(), Cause> {
+        if let Labels::Method(method) = self.labels {
+            self.history = method.apply(&self.history, score).map_err(|why| Cause::unsupported(why.to_string()))?;
+        }
+        Ok(())
+    }
+}
+
+fn engine(sample_rate_hz: f64, settings: Settings) -> Result<Engine, Cause> {
+    let mut engine = Engine::new(sample_rate_hz as _).map_err(|why| Cause::unsupported(why.to_string()))?;
+    engine.set_settings(settings);
+    Ok(engine)
+}
+
+fn advance(progress: Progress, share: f64) -> Result<(), Cause> {
+    match progress(share.min(1.0) as f32) {
+        ControlFlow::Continue(()) => Ok(()),
+        ControlFlow::Break(()) => Err(Cause::Cancelled),
+    }
+}
+
+/// Whether the notes keep to the file's beats. A performance recorded without a click does not, and its
+/// bar lines would mislead.
+fn follows_its_beats(score: &Score) -> bool {
+    /// The mean cosine of the onsets' phase is 1 on an exact grid, and near 0 for unrelated times.
+    const LEAST_AGREEMENT: f64 = 0.25;
+    let agreement = |parts_of_a_beat: f64| {
+        let phases = score.notes().iter().map(|note| std::f64::consts::TAU * parts_of_a_beat * note.onset_beats);
+        phases.map(f64::cos).sum::<f64>()
+    };
+    [1.0, 2.0, 3.0, 4.0, 6.0, 8.0].into_iter().any(|parts| agreement(parts) >= LEAST_AGREEMENT * score.notes().len() as f64)
+}

@@ -1,0 +1,145 @@
+//! The chord chart: four bars a line, with the numerals under the chords.
+
+use std::fmt::Write;
+
+use super::sheet::{Measure, Sheet, Slot};
+use super::{Report, clock_time};
+use crate::formats::Labels;
+use crate::theory::Notation;
+
+const BARS_A_LINE: usize = 4;
+/// A line of four bars wider than this is split in two.
+const WIDEST_LINE: usize = 100;
+
+pub(super) fn render(report: &Report) -> String {
+    let mut text = report.title.clone();
+    text.extend(report.subtitle().map(|subtitle| format!(": {subtitle}")));
+    let facts = report.summary().facts(report.notation);
+    let facts: Vec<_> = facts.iter().map(|(heading, value)| format!("{heading}: {value}")).collect();
+    let _ = writeln!(text, "\n{}", facts.join("   "));
+
+    let labels = report.source.map(|source| source.labels);
+    text += &if labels == Some(Labels::Live) { timed_list(report) } else { bars(report) };
+    if let Some(Labels::Method(method)) = labels {
+        let table = method.report(&report.history, report.midi().map(|(_, score, _)| score));
+        text.extend(table.map(|table| format!("\n{table}")));
+    }
+    text
+}
+
+/// One line for each label, at the moment it showed: bars would hide when that was.
+fn timed_list(report: &Report) -> String {
+    let heading = ["Time", "Chord", "Numeral", "Function", "Key"].map(String::from);
+    let rows = report.history.chords().iter().map(|span| {
+        [
+            format!("{}.{:02}", clock_time(span.start_seconds), (span.start_seconds.fract() * 100.0) as u8),
+            span.chord.text(report.notation),
+            span.numeral.map(|numeral| numeral.text(report.notation)).unwrap_or_default(),
+            span.function.map(|function| function.to_string()).unwrap_or_default(),
+            span.key.map(|key| key.text(report.notation)).unwrap_or_default(),
+        ]
+    });
+    format!("\n{}", columns(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()))
+}
+
+/// Rows as lines of aligned columns.
+pub(super) fn columns<const N: usize>(rows: &[[String; N]]) -> String {
+    let widths: [usize; N] = std::array::from_fn(|column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0));
+    let line = |row: &[String; N]| {
+        let cells: Vec<_> = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+        cells.join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+fn width(text: &str) -> usize {
+    text.chars().count()
+}
+
+fn bars(report: &Report) -> String {
+    let sheet = Sheet::of(&report.history);
+    let Some(first) = sheet.measures.first() else { return "\nNo chords.\n".to_owned() };
+    let mut text = if sheet.estimated {
+        "Bars are estimated from the lengths of the chords.\n".to_owned()
+    } else {
+        format!("Meter: {}   Tempo: {:.0}\n", first.meter, sheet.bpm)
+    };
+
+    let mut meter = first.meter;
+    let cells = sheet.measures.iter().map(|measure| {
+        let new_meter = std::mem::replace(&mut meter, measure.meter) != measure.meter;
+        Cell::new(measure, new_meter, report.notation)
+    });
+    let cells: Vec<_> = cells.collect();
+    // Bar lines stand under one another, but for the few bars that are much busier than the rest.
+    let mut widths: Vec<_> = cells.iter().map(|cell| width(&cell.chords)).collect();
+    widths.sort_unstable();
+    let usual = widths[(widths.len() - 1) * 9 / 10];
+    let bars_a_line = if BARS_A_LINE * (usual + 3) > WIDEST_LINE { BARS_A_LINE / 2 } else { BARS_A_LINE };
+
+    let places: Vec<_> = sheet.measures.iter().map(|measure| place(measure, sheet.estimated)).collect();
+    let margin = places.iter().map(|place| width(place)).max().unwrap_or(0);
+    for (line, place) in cells.chunks(bars_a_line).zip(places.iter().step_by(bars_a_line)) {
+        let (mut chords, mut numerals) = (format!("{place:>margin$} "), " ".repeat(margin + 1));
+        for cell in line {
+            let _ = write!(chords, " | {:usual$}", cell.chords);
+            let _ = write!(numerals, "   {:usual$}", cell.numerals);
+        }
+        let _ = writeln!(text, "\n{chords} |");
+        if !numerals.trim().is_empty() {
+            let _ = writeln!(text, "{}", numerals.trim_end());
+        }
+    }
+    text
+}
+
+/// What stands in the margin: the time, after the bar's number if it is the song's own.
+fn place(measure: &Measure, estimated: bool) -> String {
+    let time = clock_time(measure.start_seconds);
+    if estimated { time } else { format!("{}  {time}", measure.number) }
+}
+
+/// One bar's two lines, of the same width.
+#[derive(Default)]
+struct Cell {
+    chords: String,
+    numerals: String,
+}
+
+impl Cell {
+    fn new(measure: &Measure, new_meter: bool, notation: Notation) -> Self {
+        let mut cell = Self::default();
+        if new_meter {
+            cell.push(&format!("({})", measure.meter), "");
+        }
+        // Chords that share a bar equally need no slashes to say how long they last.
+        let share = measure.length_beats / measure.slots.len() as f64;
+        let even = measure.slots.iter().zip(0..).all(|(slot, n)| (slot.start_beats - share * f64::from(n)).abs() < 1e-6);
+        let ends = measure.slots.iter().skip(1).map(|slot| slot.start_beats).chain([measure.length_beats]);
+        for (slot, end_beats) in measure.slots.iter().zip(ends) {
+            cell.push_slot(slot, notation);
+            let pulses = |beats: f64| beats / measure.pulse_beats();
+            let later_pulses = (pulses(end_beats) - 1e-6).floor() - pulses(slot.start_beats).floor();
+            for _ in 0..if even { 0 } else { later_pulses as usize } {
+                cell.push("/", "");
+            }
+        }
+        cell
+    }
+
+    fn push_slot(&mut self, slot: &Slot, notation: Notation) {
+        let Some(span) = slot.chord else { return self.push("N.C.", "") };
+        if let Some(key) = slot.new_key {
+            self.push("", &format!("{}:", key.short_text(notation)));
+        }
+        let mut numeral = span.numeral.map(|numeral| numeral.text(notation)).unwrap_or_default();
+        numeral.extend(span.cadence.filter(|_| !slot.held).map(|cadence| format!(" [{cadence}]")));
+        self.push(&span.chord.text(notation), &numeral);
+    }
+
+    fn push(&mut self, above: &str, below: &str) {
+        let (gap, width) = (if self.chords.is_empty() { "" } else { " " }, width(above).max(width(below)));
+        let _ = write!(self.chords, "{gap}{above:width$}");
+        let _ = write!(self.numerals, "{gap}{below:width$}");
+    }
+}

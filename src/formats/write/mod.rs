@@ -1,0 +1,214 @@
+//! The writers: a [`Report`] of a history, rendered in any [`Format`].
+
+mod chart;
+mod chords_midi;
+mod csv;
+mod json;
+mod lab;
+mod musicxml;
+mod pulse;
+mod sheet;
+mod summary;
+mod svg;
+mod xml;
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::path::Path;
+
+pub(crate) use self::summary::Summary;
+use super::{Cause, Error, Labels, MidiFile, hmidi, save};
+use crate::history::{Grid, History};
+use crate::score::Score;
+use crate::theory::{Notation, Pitch};
+
+/// A kind of result file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A chord chart for people.
+    Text,
+    /// Everything, for programs.
+    Json,
+    /// One row a chord, for spreadsheets.
+    Csv,
+    /// Start, end and Harte label, as `mir_eval` reads them.
+    Lab,
+    /// Block chords with markers, on the song's tempo map.
+    ChordsMidi,
+    /// A MIDI file with HarmonicMIDI events: the one analysed, or else the block chords.
+    Hmidi,
+    /// A lead sheet.
+    MusicXml,
+    /// A one-page report.
+    Svg,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] =
+        &[Self::Text, Self::Json, Self::Csv, Self::Lab, Self::ChordsMidi, Self::Hmidi, Self::MusicXml, Self::Svg];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        self.words()[0]
+    }
+
+    /// What follows a file's stem and a dot, such as `chords.mid`.
+    pub fn suffix(self) -> &'static str {
+        self.words()[1]
+    }
+
+    /// The last part of the [suffix](Self::suffix), such as `mid`.
+    pub fn extension(self) -> &'static str {
+        self.suffix().rsplit_once('.').map_or(self.suffix(), |(_, last)| last)
+    }
+
+    /// Its name in a menu.
+    pub fn title(self) -> &'static str {
+        self.words()[2]
+    }
+
+    fn words(self) -> [&'static str; 3] {
+        match self {
+            Self::Text => ["text", "chords.txt", "Chord chart"],
+            Self::Json => ["json", "json", "JSON"],
+            Self::Csv => ["csv", "csv", "CSV table"],
+            Self::Lab => ["lab", "chords.lab", "Lab file"],
+            Self::ChordsMidi => ["chords-midi", "chords.mid", "Chords as MIDI"],
+            Self::Hmidi => ["hmidi", "hmidi.mid", "HarmonicMIDI"],
+            Self::MusicXml => ["musicxml", "musicxml", "MusicXML lead sheet"],
+            Self::Svg => ["svg", "svg", "SVG report"],
+        }
+    }
+}
+
+/// What is known of a history that came from a file.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub path: &'a Path,
+    pub labels: Labels,
+    pub warnings: &'a [String],
+    /// The file, its notes, and a spelling for each.
+    pub midi: Option<(&'a MidiFile, &'a Score, &'a [Pitch])>,
+}
+
+/// A history with a title, ready to be written.
+pub struct Report<'a> {
+    title: String,
+    history: Cow<'a, History>,
+    notation: Notation,
+    source: Option<Source<'a>>,
+}
+
+impl<'a> Report<'a> {
+    /// A report of the whole of `history`, in pop notation.
+    pub fn new(title: &str, history: &'a History) -> Self {
+        Self { title: printable(title), history: Cow::Borrowed(history), notation: Notation::Pop, source: None }
+    }
+
+    pub(super) fn of_file(source: Source<'a>, history: &'a History) -> Self {
+        let title = source.path.file_stem().unwrap_or_default().to_string_lossy();
+        Self { source: Some(source), ..Self::new(&title, history) }
+    }
+
+    /// Narrows the report to `seconds`. Times and bar numbers stay those of the whole.
+    pub fn range(self, seconds: Range<f64>) -> Self {
+        Self { history: Cow::Owned(self.history.excerpt(seconds)), ..self }
+    }
+
+    /// Sets how names are written in the chart and the SVG. The other formats are always ASCII.
+    pub fn notation(self, notation: Notation) -> Self {
+        Self { notation, ..self }
+    }
+
+    /// The chord chart.
+    pub fn chart(&self) -> String {
+        chart::render(self)
+    }
+
+    /// The bytes of a file in `format`. For [`Format::Lab`] that is the chords' file.
+    pub fn render(&self, format: Format) -> Result<Vec<u8>, Cause> {
+        Ok(match format {
+            Format::Text => self.chart().into_bytes(),
+            Format::Json => json::render(self)?,
+            Format::Csv => csv::render(self)?,
+            Format::Lab => lab::chords(&self.history).into_bytes(),
+            Format::ChordsMidi => chords_midi::render(self)?,
+            Format::Hmidi => match self.midi() {
+                Some((file, score, spelling)) => hmidi::annotate(file, &self.history, score, spelling)?,
+                None => {
+                    let file = MidiFile::from_bytes(chords_midi::render(self)?)?;
+                    let score = file.score(true);
+                    hmidi::annotate(&file, &self.history, &score, &crate::score::spell(&score, &self.history))?
+                }
+            },
+            Format::MusicXml => musicxml::render(self)?,
+            Format::Svg => svg::render(self)?,
+        })
+    }
+
+    /// Writes the file in `format` to `path`, replacing what is there all at once or not at all. The file
+    /// that was analysed is never replaced.
+    pub fn save(&self, format: Format, path: &Path) -> Result<(), Error> {
+        let source = self.source.and_then(|source| source.path.canonicalize().ok());
+        if source.is_some() && source == path.canonicalize().ok() {
+            return Err(Cause::IsAnInput.at(path));
+        }
+        save(path, &self.render(format).map_err(|cause| cause.at(path))?)
+    }
+
+    /// Every file of `format`, each with its suffix. Only lab has more than one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn files(&self, format: Format) -> Result<Vec<(&'static str, Vec<u8>)>, Cause> {
+        let mut files = vec![(format.suffix(), self.render(format)?)];
+        if format == Format::Lab {
+            files.extend(lab::companions(self).map(|(suffix, text)| (suffix, text.into_bytes())));
+        }
+        Ok(files)
+    }
+
+    /// The key, tuning and main chords.
+    pub(crate) fn summary(&self) -> Summary {
+        Summary::of(self)
+    }
+
+    fn seconds(&self) -> Range<f64> {
+        self.history.start_seconds()..self.history.end_seconds()
+    }
+
+    fn midi(&self) -> Option<(&'a MidiFile, &'a Score, &'a [Pitch])> {
+        self.source?.midi
+    }
+
+    /// The tempo map of the song, whether or not its notes keep to it.
+    fn tempo_map(&self) -> Option<&Grid> {
+        self.history.grid().or(self.midi().map(|(_, score, _)| score.grid()))
+    }
+
+    /// The name that a MIDI file gives its piece.
+    fn subtitle(&self) -> Option<String> {
+        self.midi()?.0.title().map(printable)
+    }
+}
+
+/// `text` without the characters that XML forbids or a terminal would act on.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
+/// A time as `m:ss`, or `h:mm:ss` from an hour on.
+fn clock_time(seconds: f64) -> String {
+    let (sign, whole) = (if seconds <= -1.0 { "-" } else { "" }, seconds.abs() as u64);
+    match whole / 3600 {
+        0 => format!("{sign}{}:{:02}", whole / 60, whole % 60),
+        hours => format!("{sign}{hours}:{:02}:{:02}", whole / 60 % 60, whole % 60),
+    }
+}
+
+/// Rounds for a file that people may read too.
+fn rounded(value: impl Into<f64>, decimals: i32) -> f64 {
+    let scale = 10f64.powi(decimals);
+    // Adding zero turns -0.0 into 0.0.
+    (value.into() * scale).round() / scale + 0.0
+}

@@ -1,0 +1,113 @@
+//! A history laid out in bars, with each chord moved to the nearest eighth note: what the chart and the
+//! lead sheet both draw.
+
+use super::pulse;
+use crate::history::{Bar, ChordSpan, Grid, History, Meter};
+use crate::theory::Key;
+
+/// The finest place at which a chord may begin, in quarter notes.
+const STEP_BEATS: f64 = 0.5;
+/// A shorter silence between chords is a breath, and not worth a "no chord".
+const SHORTEST_REST_BEATS: f64 = 1.5;
+
+pub(super) struct Sheet<'a> {
+    pub measures: Vec<Measure<'a>>,
+    /// The bars are not the song's own, but estimated from the chords.
+    pub estimated: bool,
+    /// Quarter notes a minute, on average.
+    pub bpm: f64,
+}
+
+pub(super) struct Measure<'a> {
+    pub number: i32,
+    pub meter: Meter,
+    pub start_seconds: f64,
+    /// In quarter notes. Less than the meter's where a change of meter cuts the bar short.
+    pub length_beats: f64,
+    /// Never empty, and the first begins with the bar.
+    pub slots: Vec<Slot<'a>>,
+}
+
+/// A chord, or the lack of one, within a bar.
+pub(super) struct Slot<'a> {
+    /// Quarter notes from the bar line.
+    pub start_beats: f64,
+    pub chord: Option<&'a ChordSpan>,
+    /// It is held over from the bar before.
+    pub held: bool,
+    /// The key, where it first differs from the one before.
+    pub new_key: Option<Key>,
+}
+
+impl<'a> Sheet<'a> {
+    /// The bars from the first chord to the last.
+    pub(super) fn of(history: &'a History) -> Self {
+        let estimated = history.grid().is_none();
+        let grid = history.grid().cloned().unwrap_or_else(|| pulse::estimate(history));
+        let (Some(first), Some(last)) = (history.chords().first(), history.chords().last()) else {
+            return Self { measures: Vec::new(), estimated, bpm: grid.tempo_at(0.0).bpm };
+        };
+        let beats = grid.beats_at(first.start_seconds)..grid.beats_at(last.end_seconds);
+        let bpm = 60.0 * (beats.end - beats.start) / (last.end_seconds - first.start_seconds);
+
+        let step = if estimated { 1.0 } else { STEP_BEATS };
+        let mut layout = Layout { history, grid: &grid, step, chord: None, key: None };
+        let mut measures: Vec<_> = grid.bars(beats).map(|bar| layout.measure(bar)).collect();
+        let is_empty = |measure: &Measure| measure.slots.iter().all(|slot| slot.chord.is_none());
+        measures.drain(..measures.iter().take_while(|measure| is_empty(measure)).count());
+        while measures.pop_if(|measure| is_empty(measure)).is_some() {}
+        if estimated {
+            measures.iter_mut().zip(1..).for_each(|(measure, number)| measure.number = number);
+        }
+        Self { measures, estimated, bpm }
+    }
+}
+
+/// The walk through the bars, with the chord and key last written.
+struct Layout<'a, 'g> {
+    history: &'a History,
+    grid: &'g Grid,
+    step: f64,
+    chord: Option<&'a ChordSpan>,
+    key: Option<Key>,
+}
+
+impl<'a> Layout<'a, '_> {
+    fn measure(&mut self, bar: Bar) -> Measure<'a> {
+        let length_beats = self.grid.bar_end_beats(bar) - bar.start_beats;
+        let step = self.step.min(bar.meter.note_beats());
+        let mut slots = Vec::new();
+        for cell in 0..((length_beats / step).round() as usize).max(1) {
+            let start_beats = cell as f64 * step;
+            let chord = self.chord_near(bar.start_beats + start_beats + step.min(length_beats) / 2.0);
+            let label = |span: Option<&ChordSpan>| span.map(|span| (span.chord, span.numeral, span.key));
+            let held = label(chord) == label(self.chord);
+            if cell == 0 || !held {
+                let new_key = chord.and_then(|span| span.key).filter(|&key| Some(key) != self.key);
+                slots.push(Slot { start_beats, chord, held, new_key });
+                (self.chord, self.key) = (chord, new_key.or(self.key));
+            }
+        }
+        let start_seconds = self.grid.seconds_at(bar.start_beats).max(self.history.start_seconds());
+        Measure { number: bar.number, meter: bar.meter, start_seconds, length_beats, slots }
+    }
+
+    /// The chord at a place, or the last one if the next follows soon.
+    fn chord_near(&self, beats: f64) -> Option<&'a ChordSpan> {
+        let seconds = self.grid.seconds_at(beats);
+        self.history.chord_at(seconds).or_else(|| {
+            let ended = self.grid.beats_at(self.chord?.end_seconds);
+            let next = self.history.chords_in(seconds..f64::INFINITY).first();
+            let resumes = next.map_or(beats, |next| self.grid.beats_at(next.start_seconds));
+            self.chord.filter(|_| next.is_some() && resumes - ended < SHORTEST_REST_BEATS)
+        })
+    }
+}
+
+impl Measure<'_> {
+    /// The length in quarter notes of the beat that a musician counts: dotted in compound time.
+    pub(super) fn pulse_beats(&self) -> f64 {
+        let compound = self.meter.denominator >= 8 && self.meter.numerator > 3 && self.meter.numerator.is_multiple_of(3);
+        self.meter.note_beats() * if compound { 3.0 } else { 1.0 }
+    }
+}
