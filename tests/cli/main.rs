@@ -1,0 +1,12 @@
+//! The program as a user runs it, and the file readers and writers behind it.
+
+#![cfg(feature = "cli")]
+
+mod analyze;
+mod audio_files;
+mod folders;
+mod hmidi;
+mod midi_files;
+mod music;
+mod program;
+mod writers;
