@@ -2,8 +2,12 @@
 //!
 //! Each command is a file with an `Args` type and a `run` function.
 
+mod analyze;
 mod chord;
+mod destination;
 mod failure;
+mod inputs;
+mod strip;
 
 use std::process::ExitCode;
 
@@ -24,13 +28,20 @@ const AFTER_HELP: &str = "With no command, the standalone app opens.\n\
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find the chords and keys of audio files, MIDI files and folders
+    #[command(alias = "analyse")]
+    Analyze(analyze::Args),
     /// Name the chord that some notes make
     Chord(chord::Args),
+    /// Take the HarmonicMIDI annotations out of MIDI files
+    Strip(strip::Args),
 }
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Some(Command::Analyze(args)) => analyze::run(args),
+        Some(Command::Strip(args)) => strip::run(args),
         Some(Command::Chord(args)) => chord::run(args),
         None => print(Cli::command().render_help().to_string()),
     };

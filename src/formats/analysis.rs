@@ -8,10 +8,10 @@ use super::{AudioFile, Cause, Error, FileKind, Labels, MidiFile, hmidi};
 use crate::engine::{Engine, Settings};
 use crate::history::History;
 use crate::score::{self, Score};
-use crate::theory::Pitch;
+use crate::theory::NoteName;
 
 /// The rate at which MIDI files are played. Their events fall on the nearest sample.
-const MIDI_RATE_HZ: f64 = 48_000.0;
+const MIDI_RATE_HZ: f32 = 48_000.0;
 /// How much of a silent stretch of MIDI is played between reports of progress.
 const MIDI_BLOCK_FRAMES: u64 = 1 << 16;
 
@@ -39,7 +39,7 @@ struct Notes {
     file: MidiFile,
     score: Score,
     /// One for each note of the score.
-    spelling: Vec<Pitch>,
+    spelling: Vec<NoteName>,
 }
 
 type Progress<'a> = &'a mut dyn FnMut(f32) -> ControlFlow<()>;
@@ -103,7 +103,7 @@ impl Analysis {
         if self.labels == Labels::Annotations {
             return Err(failed(Cause::unsupported("only a MIDI file can hold HarmonicMIDI annotations")));
         }
-        let mut engine = engine(file.sample_rate_hz().into(), settings).map_err(failed)?;
+        let mut engine = engine(file.sample_rate_hz() as f32, settings).map_err(failed)?;
         let duration_seconds = file.duration_seconds().unwrap_or(f64::INFINITY);
         while let Some(block) = file.read()? {
             let channels: Vec<&[f32]> = block.iter().map(Vec::as_slice).collect();
@@ -122,7 +122,7 @@ impl Analysis {
             self.history.set_grid(score.grid().clone());
         }
 
-        let frame_at = |seconds: f64| (seconds * MIDI_RATE_HZ).round() as u64;
+        let frame_at = |seconds: f64| (seconds * f64::from(MIDI_RATE_HZ)).round() as u64;
         let end = frame_at(file.duration_seconds());
         let events = file.events().iter().map(|&(seconds, event)| (frame_at(seconds), Some(event)));
         let mut now = 0;
@@ -158,8 +158,8 @@ impl Analysis {
     }
 }
 
-fn engine(sample_rate_hz: f64, settings: Settings) -> Result<Engine, Cause> {
-    let mut engine = Engine::new(sample_rate_hz as _).map_err(|why| Cause::unsupported(why.to_string()))?;
+fn engine(sample_rate_hz: f32, settings: Settings) -> Result<Engine, Cause> {
+    let mut engine = Engine::new(sample_rate_hz).map_err(|why| Cause::unsupported(why.to_string()))?;
     engine.set_settings(settings);
     Ok(engine)
 }

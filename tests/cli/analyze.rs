@@ -79,7 +79,7 @@ fn a_wrong_call_has_status_two_and_writes_nothing() {
     let folder = songs();
     for arguments in [
         "analyze",
-        "analyse song.mid",
+        "listen song.mid",
         "analyze song.mid --format pdf",
         "analyze song.mid --key Q",
         "analyze song.mid --tuning 500",

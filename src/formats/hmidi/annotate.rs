@@ -9,10 +9,10 @@ use crate::formats::midi::smf::{Message, Smf};
 use crate::formats::{Cause, MidiFile};
 use crate::history::{ChordSpan, History};
 use crate::score::Score;
-use crate::theory::{ChordType, Key, Pitch, Scale};
+use crate::theory::{ChordType, Key, NoteName, Scale};
 
 /// The bytes of `file` with annotations in place of any that it had.
-pub(crate) fn annotate(file: &MidiFile, history: &History, score: &Score, spelling: &[Pitch]) -> Result<Vec<u8>, Cause> {
+pub(crate) fn annotate(file: &MidiFile, history: &History, score: &Score, spelling: &[NoteName]) -> Result<Vec<u8>, Cause> {
     let plain = splice::strip_annotations(file.bytes())?;
     let smf = Smf::parse(&plain)?;
     let mut insertions: Vec<Insertions> = smf.tracks.iter().map(|_| Insertions::default()).collect();
@@ -28,14 +28,14 @@ pub(crate) fn annotate(file: &MidiFile, history: &History, score: &Score, spelli
     }
 
     let mut accidentals = HashMap::new();
-    for (note, pitch) in score.notes().iter().zip(spelling) {
+    for (note, name) in score.notes().iter().zip(spelling) {
         // The key that a reader will find, whose changes lie on ticks.
         let tick = file.tick(note.onset_seconds);
         let started = history.keys().partition_point(|span| file.tick(span.start_seconds) <= tick);
         let key = history.keys()[..started].last().filter(|span| file.tick(span.end_seconds) > tick);
-        let fifths = pitch.name().fifths() - key.map_or(Key::C_MAJOR, |span| span.key).signature();
+        let fifths = name.fifths() - key.map_or(Key::C_MAJOR, |span| span.key).signature();
         if !(-1..=5).contains(&fifths) {
-            accidentals.insert((usize::from(note.track), tick, note.channel, note.key), pitch.name().sharps() as i8);
+            accidentals.insert((usize::from(note.track), tick, note.channel, note.key), name.sharps() as i8);
         }
     }
     for (track, insertions) in insertions.iter_mut().enumerate() {

@@ -10,11 +10,11 @@ use crate::formats::midi::smf::{Message, Smf};
 use crate::formats::{Cause, MidiFile};
 use crate::history::History;
 use crate::score::Score;
-use crate::theory::{Chord, Key, NoteName, NoteSet, Pitch, PitchClass, Scale};
+use crate::theory::{Chord, Key, NoteName, NoteSet, PitchClass, Scale};
 
 /// Replaces the chords, keys and scales of `history` with the file's own, and spells the notes of `score`.
 /// Function events are not needed: a chord's degree follows from its root and key.
-pub(crate) fn restore(file: &MidiFile, score: &Score, history: &mut History) -> Result<Vec<Pitch>, Cause> {
+pub(crate) fn restore(file: &MidiFile, score: &Score, history: &mut History) -> Result<Vec<NoteName>, Cause> {
     let Found { events, accidentals } = Found::in_file(file)?;
     let (mut chord_types, mut scale_types) = (HashMap::new(), HashMap::new());
     let (mut chords, mut keys, mut scales) = (Vec::new(), Vec::new(), Vec::new());
@@ -42,7 +42,7 @@ pub(crate) fn restore(file: &MidiFile, score: &Score, history: &mut History) -> 
         // An accidental that no letter can have for this note is ignored, as the thesis asks.
         let names = sharps.into_iter().flat_map(|&sharps| (-1..=5).map(move |natural| natural + 7 * i32::from(sharps)));
         let written = names.map(NoteName::from_fifths).find(|name| name.pitch_class() == class);
-        Pitch::from_midi(note.key, written.unwrap_or(key.unwrap_or(Key::C_MAJOR).spell(class)))
+        written.unwrap_or(key.unwrap_or(Key::C_MAJOR).spell(class))
     });
     Ok(spelling.collect())
 }

@@ -136,8 +136,8 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
         corrected: span.corrected,
     });
     let cadences = history.cadences();
-    let notes = report.midi().map(|(_, score, spelling)| {
-        let rows = score.notes().iter().zip(spelling).map(|(note, pitch)| NoteRow {
+    let notes = report.notes().map(|notes| {
+        let rows = notes.map(|(note, pitch)| NoteRow {
             start_seconds: rounded(note.onset_seconds, 3),
             end_seconds: rounded(note.onset_seconds + note.duration_seconds, 3),
             midi: note.key,

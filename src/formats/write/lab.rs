@@ -16,8 +16,7 @@ pub(super) fn companions(report: &super::Report) -> impl Iterator<Item = (&'stat
     let numerals = history.chords().iter();
     let numerals = numerals.filter_map(|span| Some((span.start_seconds, span.end_seconds, span.numeral?.to_string())));
     let cadences = history.cadences().map(|(seconds, cadence)| format!("{seconds:.3}\t{cadence}\n"));
-    let spelling = report.midi().map(|(_, score, spelling)| {
-        let notes = score.notes().iter().zip(spelling);
+    let spelling = report.notes().map(|notes| {
         notes.map(|(note, pitch)| format!("{:.4}\t{}\t{pitch}\n", note.onset_seconds, note.key)).collect()
     });
     [

@@ -19,8 +19,8 @@ use std::path::Path;
 pub(crate) use self::summary::Summary;
 use super::{Cause, Error, Labels, MidiFile, hmidi, save};
 use crate::history::{Grid, History};
-use crate::score::Score;
-use crate::theory::{Notation, Pitch};
+use crate::score::{Note, Score};
+use crate::theory::{Notation, NoteName, Pitch};
 
 /// A kind of result file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +90,7 @@ pub(super) struct Source<'a> {
     pub labels: Labels,
     pub warnings: &'a [String],
     /// The file, its notes, and a spelling for each.
-    pub midi: Option<(&'a MidiFile, &'a Score, &'a [Pitch])>,
+    pub midi: Option<(&'a MidiFile, &'a Score, &'a [NoteName])>,
 }
 
 /// A history with a title, ready to be written.
@@ -177,8 +177,14 @@ impl<'a> Report<'a> {
         self.history.start_seconds()..self.history.end_seconds()
     }
 
-    fn midi(&self) -> Option<(&'a MidiFile, &'a Score, &'a [Pitch])> {
+    fn midi(&self) -> Option<(&'a MidiFile, &'a Score, &'a [NoteName])> {
         self.source?.midi
+    }
+
+    /// The notes of a MIDI file, each with its spelling.
+    fn notes(&self) -> Option<impl Iterator<Item = (&Note, Pitch)>> {
+        let (_, score, spelling) = self.midi()?;
+        Some(score.notes().iter().zip(spelling).map(|(note, &name)| (note, Pitch::from_midi(note.key, name))))
     }
 
     /// The tempo map of the song, whether or not its notes keep to it.
