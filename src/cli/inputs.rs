@@ -8,8 +8,8 @@ use crate::formats::{Cause, Error, FileKind};
 
 /// In a folder, a file named like this is worth a complaint if it cannot be read.
 const MUSIC_EXTENSIONS: &[&str] = &[
-    "aac", "aif", "aifc", "aiff", "ape", "bwf", "caf", "flac", "kar", "m4a", "mid", "midi", "mp3", "oga", "ogg", "opus",
-    "rf64", "rmi", "smf", "w64", "wav", "wave", "wma", "wv",
+    "aac", "aif", "aifc", "aiff", "ape", "bwf", "caf", "flac", "kar", "m4a", "mid", "midi", "mp3", "oga",
+    "ogg", "opus", "rf64", "rmi", "smf", "w64", "wav", "wave", "wma", "wv",
 ];
 
 /// A file to read.
@@ -26,7 +26,10 @@ pub(super) fn find(paths: &[PathBuf], skipped_folder: Option<&Path>) -> Vec<Resu
     let mut found = Vec::new();
     for path in paths {
         if !path.is_dir() {
-            found.push(Ok(Input { path: path.clone(), relative: path.file_name().unwrap_or_default().into() }));
+            found.push(Ok(Input {
+                path: path.clone(),
+                relative: path.file_name().unwrap_or_default().into(),
+            }));
             continue;
         }
         let before = found.len();
@@ -44,7 +47,8 @@ fn walk(folder: &Path, skipped_folder: Option<&Path>) -> impl Iterator<Item = Re
     let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
     let searched = entries.filter_entry(move |entry| {
         let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-        let skipped = || entry.file_type().is_dir() && entry.path().canonicalize().ok().as_deref() == skipped_folder;
+        let skipped =
+            || entry.file_type().is_dir() && entry.path().canonicalize().ok().as_deref() == skipped_folder;
         entry.depth() == 0 || !(hidden || skipped())
     });
     searched.filter_map(move |entry| match entry {

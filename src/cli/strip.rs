@@ -58,5 +58,9 @@ fn is_audio(path: &Path) -> bool {
 /// `song.hmidi.mid` was `song.mid`.
 fn original_name(path: &Path) -> PathBuf {
     let stem = path.with_extension("");
-    if stem.extension().is_some_and(|marker| marker == "hmidi") { stem.with_extension("mid") } else { path.to_owned() }
+    if stem.extension().is_some_and(|marker| marker == "hmidi") {
+        stem.with_extension("mid")
+    } else {
+        path.to_owned()
+    }
 }

@@ -98,7 +98,12 @@ impl Analysis {
         Report::of_file(source, &self.history)
     }
 
-    fn hear_audio(&mut self, mut file: AudioFile, settings: Settings, progress: Progress) -> Result<(), Error> {
+    fn hear_audio(
+        &mut self,
+        mut file: AudioFile,
+        settings: Settings,
+        progress: Progress,
+    ) -> Result<(), Error> {
         let failed = |cause: Cause| cause.at(&self.path);
         if self.labels == Labels::Annotations {
             return Err(failed(Cause::unsupported("only a MIDI file can hold HarmonicMIDI annotations")));
@@ -152,7 +157,8 @@ impl Analysis {
 
     fn apply_method(&mut self, score: Option<&Score>) -> Result<(), Cause> {
         if let Labels::Method(method) = self.labels {
-            self.history = method.apply(&self.history, score).map_err(|why| Cause::unsupported(why.to_string()))?;
+            self.history =
+                method.apply(&self.history, score).map_err(|why| Cause::unsupported(why.to_string()))?;
         }
         Ok(())
     }
@@ -177,8 +183,11 @@ fn follows_its_beats(score: &Score) -> bool {
     /// The mean cosine of the onsets' phase is 1 on an exact grid, and near 0 for unrelated times.
     const LEAST_AGREEMENT: f64 = 0.25;
     let agreement = |parts_of_a_beat: f64| {
-        let phases = score.notes().iter().map(|note| std::f64::consts::TAU * parts_of_a_beat * note.onset_beats);
+        let phases =
+            score.notes().iter().map(|note| std::f64::consts::TAU * parts_of_a_beat * note.onset_beats);
         phases.map(f64::cos).sum::<f64>()
     };
-    [1.0, 2.0, 3.0, 4.0, 6.0, 8.0].into_iter().any(|parts| agreement(parts) >= LEAST_AGREEMENT * score.notes().len() as f64)
+    [1.0, 2.0, 3.0, 4.0, 6.0, 8.0]
+        .into_iter()
+        .any(|parts| agreement(parts) >= LEAST_AGREEMENT * score.notes().len() as f64)
 }

@@ -15,11 +15,6 @@ mod midi;
 mod save;
 mod write;
 
-#[cfg(feature = "decode")]
-pub use self::{
-    analysis::{Analysis, AnalysisOptions},
-    audio::AudioFile,
-};
 pub use self::error::{Cause, Error};
 pub use self::hmidi::strip_annotations;
 pub(crate) use self::kind::FileKind;
@@ -27,6 +22,11 @@ pub use self::labels::Labels;
 pub use self::midi::MidiFile;
 pub(crate) use self::save::save;
 pub use self::write::{Format, Report};
+#[cfg(feature = "decode")]
+pub use self::{
+    analysis::{Analysis, AnalysisOptions},
+    audio::AudioFile,
+};
 #[cfg(feature = "cli")]
 pub(crate) use self::{
     midi::read_bytes as read_midi_bytes,

@@ -39,9 +39,14 @@ fn cutting_off_the_end_changes_nothing_earlier_in_live() {
         folder.ok(&format!("analyze {name} --live --format lab --out whole"));
         for percent in [41, 63, 88] {
             let cut = Folder::with(&[(name, &whole[..whole.len() * percent / 100])]);
-            assert!(cut.ok(&format!("analyze {name} --live --format lab --out cut")).stderr.contains("cut off"));
+            assert!(
+                cut.ok(&format!("analyze {name} --live --format lab --out cut")).stderr.contains("cut off")
+            );
             for kind in ["chords", "keys", "numerals"] {
-                let (long, short) = (folder.read(&format!("whole/song.{kind}.lab")), cut.read(&format!("cut/song.{kind}.lab")));
+                let (long, short) = (
+                    folder.read(&format!("whole/song.{kind}.lab")),
+                    cut.read(&format!("cut/song.{kind}.lab")),
+                );
                 let (mut long, short) = (rows(&long), rows(&short));
                 let end_seconds = short.last().unwrap().1;
                 assert!(end_seconds > 3.0);
@@ -58,7 +63,8 @@ fn lab_writes_five_files_for_midi_and_four_for_audio() {
     let folder = songs();
     folder.ok("analyze song.mid take.wav --format lab --key C --out out");
     let kinds = ["cadences.tsv", "chords.lab", "keys.lab", "numerals.lab", "spelling.tsv"];
-    let expected = [kinds.map(|kind| format!("song.{kind}")), kinds.map(|kind| format!("take.{kind}"))].concat();
+    let expected =
+        [kinds.map(|kind| format!("song.{kind}")), kinds.map(|kind| format!("take.{kind}"))].concat();
     assert_eq!(folder.list("out"), expected[..9]);
     assert_eq!(bar_labels(&folder.read("out/song.numerals.lab"), 4), ["I", "IV", "V", "I"]);
     assert!(folder.read("out/song.cadences.tsv").ends_with("\tPAC\n"));

@@ -21,12 +21,20 @@ fn read(bytes: &[u8]) -> (Vec<Vec<f32>>, Option<String>) {
 
 /// The samples as signed integers of `bytes` bytes.
 fn integers(bytes: usize) -> Vec<u8> {
-    SAMPLES.iter().flat_map(|&sample| ((f64::from(sample) * 2f64.powi(63)) as i64).to_le_bytes()[8 - bytes..].to_vec()).collect()
+    SAMPLES
+        .iter()
+        .flat_map(|&sample| ((f64::from(sample) * 2f64.powi(63)) as i64).to_le_bytes()[8 - bytes..].to_vec())
+        .collect()
 }
 
 fn extensible(tag: u8, sample_bytes: u16, valid_bits: u8) -> Vec<u8> {
     let extension = [22, 0, valid_bits, 0, 4, 0, 0, 0, tag, 0];
-    [&wav_format(0xfffe, 1, sample_bytes, 8 * sample_bytes)[..], &extension, b"\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71"].concat()
+    [
+        &wav_format(0xfffe, 1, sample_bytes, 8 * sample_bytes)[..],
+        &extension,
+        b"\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71",
+    ]
+    .concat()
 }
 
 #[test]
@@ -60,7 +68,13 @@ fn a_hundred_channels_stay_apart() {
 fn rf64_takes_its_length_from_the_ds64_chunk() {
     let sizes = [0, 8, 4].map(u64::to_le_bytes).concat();
     let chunks = [riff_chunk(b"ds64", &sizes), riff_chunk(b"fmt ", &wav_format(1, 1, 2, 16))].concat();
-    let file = [b"RF64\xff\xff\xff\xffWAVE", &chunks[..], b"data\xff\xff\xff\xff", &integers(2), &riff_chunk(b"LIST", b"INFO")];
+    let file = [
+        b"RF64\xff\xff\xff\xffWAVE",
+        &chunks[..],
+        b"data\xff\xff\xff\xff",
+        &integers(2),
+        &riff_chunk(b"LIST", b"INFO"),
+    ];
     assert_eq!(read(&file.concat()), (vec![SAMPLES.to_vec()], None));
 }
 

@@ -16,10 +16,15 @@ fn a_folder_gives_one_row_for_each_music_file_below_it() {
     let run = folder.ok("analyze in --format csv");
     let rows: Vec<_> = run.stdout.lines().map(|row| row.replace('\\', "/")).collect();
     assert_eq!((rows.len(), run.stderr.as_str()), (3, ""));
-    assert!(rows[1].starts_with("in/deep/minor.dat,") && rows[1].contains(",A minor,8A,,,Am "), "{}", rows[1]);
+    assert!(
+        rows[1].starts_with("in/deep/minor.dat,") && rows[1].contains(",A minor,8A,,,Am "),
+        "{}",
+        rows[1]
+    );
     assert!(rows[2].starts_with("in/major.mid,") && rows[2].contains(",C major,8B,,,C "), "{}", rows[2]);
 
-    let json: serde_json::Value = serde_json::from_str(&folder.ok("analyze in --format json").stdout).unwrap();
+    let json: serde_json::Value =
+        serde_json::from_str(&folder.ok("analyze in --format json").stdout).unwrap();
     assert_eq!(json["files"][1]["camelot"], "8B");
     assert!(folder.ok("analyze in").stdout.lines().nth(1).unwrap().starts_with("A minor  8A"));
 }
@@ -53,7 +58,12 @@ fn each_bad_file_gets_one_line_and_the_rest_are_done() {
 #[test]
 fn files_of_the_same_name_keep_their_own_results() {
     let (major, minor) = (music::midi(&CADENCE), music::midi(&IN_A_MINOR));
-    let folder = Folder::with(&[("a/song.mid", &major), ("b/song.mid", &minor), ("b/song.kar", &major), ("c/a/song.mid", &minor)]);
+    let folder = Folder::with(&[
+        ("a/song.mid", &major),
+        ("b/song.mid", &minor),
+        ("b/song.kar", &major),
+        ("c/a/song.mid", &minor),
+    ]);
     for (inputs, expected) in [
         (".", &["a/song", "b/song.kar", "b/song.mid", "c/a/song"][..]),
         ("a/song.mid b/song.mid", &["a/song", "b/song"]),

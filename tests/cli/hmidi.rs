@@ -16,7 +16,10 @@ use crate::program::{Folder, rows};
 fn analyse(bytes: &[u8], labels: Labels) -> Analysis {
     let mut options = AnalysisOptions::default();
     options.labels = labels;
-    Analysis::of(Folder::with(&[("song.mid", bytes)]).path("song.mid"), &options, |_| ControlFlow::Continue(())).unwrap()
+    Analysis::of(Folder::with(&[("song.mid", bytes)]).path("song.mid"), &options, |_| {
+        ControlFlow::Continue(())
+    })
+    .unwrap()
 }
 
 fn annotate(bytes: &[u8]) -> Vec<u8> {
@@ -29,8 +32,15 @@ fn spelling(analysis: &Analysis) -> serde_json::Value {
 
 /// A track of notes and other events, with running status or not, and delta times with needless bytes.
 fn track() -> impl Strategy<Value = Vec<u8>> {
-    let others: [&[u8]; 4] = [b"\xff\x01\x02\xe9\xff", b"\xff\x68\x01\x07", b"\xf0\x02\x7d\xf7", b"\xff\x51\x03\x09\0\0"];
-    let event = (select(&[0u8, 0, 0, 7, 24, 48][..]), 0..8u8, 52..72u8, any::<bool>(), proptest::option::weighted(0.1, select(others.to_vec())));
+    let others: [&[u8]; 4] =
+        [b"\xff\x01\x02\xe9\xff", b"\xff\x68\x01\x07", b"\xf0\x02\x7d\xf7", b"\xff\x51\x03\x09\0\0"];
+    let event = (
+        select(&[0u8, 0, 0, 7, 24, 48][..]),
+        0..8u8,
+        52..72u8,
+        any::<bool>(),
+        proptest::option::weighted(0.1, select(others.to_vec())),
+    );
     vec(event, 0..40).prop_map(|events| {
         let (mut track, mut has_status) = (Vec::new(), false);
         for (delta, style, key, on, other) in events {
@@ -48,13 +58,12 @@ fn track() -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn file() -> impl Strategy<Value = Vec<u8>> {
-    (0..3u8, select(&[24, 0xe802][..]), vec(track(), 1..4), any::<bool>(), select(&[0, 0, 0, 2, 5, 13][..])).prop_map(
-        |(format, division, tracks, wrapped, cut)| {
+    (0..3u8, select(&[24, 0xe802][..]), vec(track(), 1..4), any::<bool>(), select(&[0, 0, 0, 2, 5, 13][..]))
+        .prop_map(|(format, division, tracks, wrapped, cut)| {
             let smf = music::smf(format, division, &tracks.iter().map(Vec::as_slice).collect::<Vec<_>>());
             let smf = &smf[..(smf.len() - cut).max(22)];
             if wrapped { music::riff_midi(smf) } else { smf.to_vec() }
-        },
-    )
+        })
 }
 
 proptest! {
@@ -77,13 +86,13 @@ proptest! {
     fn any_chords_and_key_come_back(
         key in select(&Key::ALL[..]),
         scale in select(Scale::all().collect::<Vec<_>>()),
-        shapes in vec((0..12, select(ChordType::all().collect::<Vec<_>>()), 0..3usize), 1..8),
+        shapes in vec((0..12i32, select(ChordType::all().collect::<Vec<_>>()), 0..3usize), 1..8),
     ) {
         let mut history = History::new();
         history.set_keys([(0.0..shapes.len() as f64, key)]);
         let scale = Some(scale).filter(|scale| scale.mode() == key.mode() && !matches!(scale, Scale::Ionian | Scale::Aeolian));
         history.set_scales(scale.map(|scale| (0.0..shapes.len() as f64, key, scale)));
-        history.set_chords(shapes.iter().zip(0u8..).map(|(&(root, kind, inversion), second)| {
+        history.set_chords(shapes.iter().zip(0u8..).map(|(&(root, kind, inversion), second): (&(i32, ChordType, usize), u8)| {
             let chord = Chord::spelled(root.into(), kind, root.into(), Some(key));
             let bass = chord.notes().nth(inversion).unwrap_or(chord.root());
             (f64::from(second)..f64::from(second + 1), chord.over(bass), NoteSet::EMPTY)
@@ -115,7 +124,10 @@ fn another_writers_events_are_read_and_stripped() {
     let lab = String::from_utf8(analysis.report().render(Format::Lab).unwrap()).unwrap();
     assert_eq!(rows(&lab)[..2], [(0.0, 2.0, "Bb:7/3"), (2.0, 4.0, "F#:sus4")]);
     let key = analysis.history().keys()[0];
-    assert_eq!((key.key.to_string().as_str(), analysis.history().scale(&key)), ("C minor", Some(Scale::Phrygian)));
+    assert_eq!(
+        (key.key.to_string().as_str(), analysis.history().scale(&key)),
+        ("C minor", Some(Scale::Phrygian))
+    );
 
     let stripped = music::riff_midi(&strip_annotations(&file).unwrap());
     assert_eq!(strip_annotations(&music::riff_midi(&file)).unwrap(), stripped);
@@ -133,5 +145,8 @@ fn the_commands_annotate_show_and_strip() {
     assert_eq!(std::fs::read(folder.path("plain/song.mid")).unwrap(), original);
 
     let unannotated = folder.run("analyze song.mid --method annotations");
-    assert_eq!((unannotated.status, unannotated.stderr.as_str()), (Some(1), "error: song.mid: it has no HarmonicMIDI annotations\n"));
+    assert_eq!(
+        (unannotated.status, unannotated.stderr.as_str()),
+        (Some(1), "error: song.mid: it has no HarmonicMIDI annotations\n")
+    );
 }

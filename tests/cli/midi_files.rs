@@ -13,7 +13,9 @@ const SIXTY_A_MINUTE: &[u8] = b"\xff\x51\x03\x0f\x42\x40";
 fn notes(bytes: Vec<u8>) -> Vec<(u8, u32, u32)> {
     let milliseconds = |seconds: f64| (1000.0 * seconds).round() as u32;
     let score = MidiFile::from_bytes(bytes).unwrap().score(true);
-    let times = |note: &harmoscope::score::Note| [note.onset_seconds, note.onset_seconds + note.duration_seconds].map(milliseconds);
+    let times = |note: &harmoscope::score::Note| {
+        [note.onset_seconds, note.onset_seconds + note.duration_seconds].map(milliseconds)
+    };
     score.notes().iter().map(|note| (note.key, times(note)[0], times(note)[1])).collect()
 }
 
@@ -26,7 +28,10 @@ fn a_tempo_change_in_one_track_times_the_others() {
 #[test]
 fn the_tracks_of_type_two_play_in_turn_each_at_its_own_tempo() {
     let slow = [b"\0", SIXTY_A_MINUTE, TWO_NOTES].concat();
-    assert_eq!(notes(smf(2, 96, &[&slow, TWO_NOTES])), [(60, 0, 1000), (62, 1000, 2000), (60, 2000, 2500), (62, 2500, 3000)]);
+    assert_eq!(
+        notes(smf(2, 96, &[&slow, TWO_NOTES])),
+        [(60, 0, 1000), (62, 1000, 2000), (60, 2000, 2500), (62, 2500, 3000)]
+    );
 }
 
 #[test]
@@ -77,7 +82,9 @@ fn a_key_struck_again_before_its_release_stays_down() {
 #[test]
 fn drums_are_on_channel_ten_unless_the_file_moves_them() {
     let both_channels = b"\0\x90\x3c\x40\0\x99\x24\x40";
-    let keys = |setup: &[u8]| notes(smf(0, 96, &[&[setup, both_channels].concat()])).iter().map(|note| note.0).collect::<Vec<_>>();
+    let keys = |setup: &[u8]| {
+        notes(smf(0, 96, &[&[setup, both_channels].concat()])).iter().map(|note| note.0).collect::<Vec<_>>()
+    };
     assert_eq!(keys(b""), [60]);
     let swapped = b"\0\xf0\x0a\x41\x10\x42\x12\x40\x11\x15\x01\x19\xf7\0\xf0\x0a\x41\x10\x42\x12\x40\x10\x15\x00\x1b\xf7";
     assert_eq!(keys(swapped), [36]);

@@ -32,7 +32,9 @@ pub fn block_chords(chords: &[&[u8]]) -> Vec<u8> {
     let mut track = Vec::new();
     for chord in chords {
         track.extend(chord.iter().flat_map(|&key| [0, key, 80]));
-        track.extend(chord.iter().enumerate().flat_map(|(index, &key)| [if index == 0 { 96 } else { 0 }, key, 0]));
+        track.extend(
+            chord.iter().enumerate().flat_map(|(index, &key)| [if index == 0 { 96 } else { 0 }, key, 0]),
+        );
     }
     track.insert(1, 0x90);
     track
@@ -47,18 +49,27 @@ pub fn midi(chords: &[&[u8]]) -> Vec<u8> {
 pub fn samples(chords: &[&[u8]]) -> Vec<f32> {
     let tone = |key: u8, seconds: f32| {
         let hz = 440.0 * ((f32::from(key) - 69.0) / 12.0).exp2();
-        let partials = (1..=5u8).map(f32::from).map(|partial| (TAU * partial * hz * seconds).sin() / partial.powf(1.5));
+        let partials =
+            (1..=5u8).map(f32::from).map(|partial| (TAU * partial * hz * seconds).sin() / partial.powf(1.5));
         0.1 * (-0.7 * seconds).exp() * partials.sum::<f32>()
     };
     let times = (0..2 * RATE_HZ).map(|frame| frame as f32 / RATE_HZ as f32);
-    chords.iter().flat_map(|chord| times.clone().map(|at| chord.iter().map(|&key| tone(key, at)).sum())).collect()
+    chords
+        .iter()
+        .flat_map(|chord| times.clone().map(|at| chord.iter().map(|&key| tone(key, at)).sum()))
+        .collect()
 }
 
 /// The `fmt` chunk of a WAV file.
 pub fn wav_format(tag: u16, channels: u16, sample_bytes: u16, bits: u16) -> Vec<u8> {
     let frame_bytes = channels * sample_bytes;
     let rates = [RATE_HZ, RATE_HZ * u32::from(frame_bytes)].map(u32::to_le_bytes).concat();
-    [[tag, channels].map(u16::to_le_bytes).concat(), rates, [frame_bytes, bits].map(u16::to_le_bytes).concat()].concat()
+    [
+        [tag, channels].map(u16::to_le_bytes).concat(),
+        rates,
+        [frame_bytes, bits].map(u16::to_le_bytes).concat(),
+    ]
+    .concat()
 }
 
 pub fn wav_file(format: &[u8], data: &[u8]) -> Vec<u8> {
@@ -67,6 +78,7 @@ pub fn wav_file(format: &[u8], data: &[u8]) -> Vec<u8> {
 
 /// A mono 16-bit WAV file with a chord every two seconds.
 pub fn wav(chords: &[&[u8]]) -> Vec<u8> {
-    let data: Vec<u8> = samples(chords).iter().flat_map(|sample| ((sample * 32767.0) as i16).to_le_bytes()).collect();
+    let data: Vec<u8> =
+        samples(chords).iter().flat_map(|sample| ((sample * 32767.0) as i16).to_le_bytes()).collect();
     wav_file(&wav_format(1, 1, 2, 16), &data)
 }

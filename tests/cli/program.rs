@@ -35,7 +35,11 @@ impl Folder {
     pub fn list(&self, name: &str) -> Vec<String> {
         let entries = walkdir::WalkDir::new(self.path(name)).sort_by_file_name().into_iter().flatten();
         let files = entries.filter(|entry| entry.file_type().is_file());
-        files.map(|file| file.path().strip_prefix(self.path(name)).unwrap().to_str().unwrap().replace('\\', "/")).collect()
+        files
+            .map(|file| {
+                file.path().strip_prefix(self.path(name)).unwrap().to_str().unwrap().replace('\\', "/")
+            })
+            .collect()
     }
 
     /// Runs `harmoscope` with arguments that spaces separate.
@@ -43,7 +47,12 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_harmoscope"));
         let output = command.current_dir(self.0.path()).args(arguments.split(' ')).output().unwrap();
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Run { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr), bytes: output.stdout }
+        Run {
+            status: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+            bytes: output.stdout,
+        }
     }
 
     /// The same, for a call that must succeed.
@@ -63,6 +72,7 @@ pub fn rows(lab: &str) -> Vec<(f64, f64, &str)> {
 /// The labels in the middle of the first bars, which last two seconds each.
 pub fn bar_labels(lab: &str, bars: u32) -> Vec<&str> {
     let rows = rows(lab);
-    let label_at = |seconds| rows.iter().find(|row| (row.0..row.1).contains(&seconds)).map_or("none", |row| row.2);
+    let label_at =
+        |seconds| rows.iter().find(|row| (row.0..row.1).contains(&seconds)).map_or("none", |row| row.2);
     (0..bars).map(|bar| label_at(f64::from(2 * bar + 1))).collect()
 }

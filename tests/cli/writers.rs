@@ -19,7 +19,10 @@ fn history(chords: &[(&str, f64)], grid: Option<Grid>) -> History {
 }
 
 fn song() -> History {
-    history(&[("Eb", 2.0), ("Cm7", 1.0), ("Ab", 1.0), ("Fm", 1.5), ("Bb7/D", 0.5), ("N", 2.0), ("Eb", 4.0)], Some(Grid::new()))
+    history(
+        &[("Eb", 2.0), ("Cm7", 1.0), ("Ab", 1.0), ("Fm", 1.5), ("Bb7/D", 0.5), ("N", 2.0), ("Eb", 4.0)],
+        Some(Grid::new()),
+    )
 }
 
 fn text(report: &Report, format: Format) -> String {
@@ -51,7 +54,16 @@ fn a_range_keeps_the_songs_bar_numbers_and_times() {
 
 #[test]
 fn bars_are_estimated_through_uneven_timing() {
-    let chords = [("N", 0.7), ("Eb", 2.37), ("Cm", 2.46), ("Ab", 1.17), ("Bb", 1.24), ("Eb", 4.75), ("Fm", 2.33), ("Bb", 2.42)];
+    let chords = [
+        ("N", 0.7),
+        ("Eb", 2.37),
+        ("Cm", 2.46),
+        ("Ab", 1.17),
+        ("Bb", 1.24),
+        ("Eb", 4.75),
+        ("Fm", 2.33),
+        ("Bb", 2.42),
+    ];
     let chart = Report::new("", &history(&chords, None)).chart();
     assert_eq!(bars(&chart), ["E♭", "Cm", "A♭ B♭", "E♭", "E♭", "Fm", "B♭"], "{chart}");
 }
@@ -65,7 +77,8 @@ fn block_chords_lie_on_the_songs_own_beats() {
     let bytes = Report::new("", &history).range(6.0..9.0).render(Format::ChordsMidi).unwrap();
     let score = MidiFile::from_bytes(bytes).unwrap().score(true);
     assert_eq!(score.grid().bar_at(9.0), grid.bar_at(9.0));
-    let notes: Vec<_> = score.notes().iter().map(|note| (note.key, note.onset_beats, note.onset_seconds)).collect();
+    let notes: Vec<_> =
+        score.notes().iter().map(|note| (note.key, note.onset_beats, note.onset_seconds)).collect();
     assert_eq!(notes, [38, 56, 58, 62, 65].map(|key| (key, 9.0, 6.0)));
 }
 
@@ -78,7 +91,10 @@ fn json_and_csv_hold_the_same_chords_with_every_curve() {
     assert_eq!((&json["version"], &json["key"]), (&1.into(), &"Eb major".into()));
     let chord = &json["chords"][4];
     assert_eq!([&chord["symbol"], &chord["numeral"], &chord["function"]], ["Bb7/D", "V65", "D"]);
-    assert_eq!([&chord["bar"], &chord["beat"], &chord["curves"]["always_seven"]].map(|x| x.as_f64()), [3.0, 4.0, 7.0].map(Some));
+    assert_eq!(
+        [&chord["bar"], &chord["beat"], &chord["curves"]["always_seven"]].map(|x| x.as_f64()),
+        [3.0, 4.0, 7.0].map(Some)
+    );
 
     let csv = text(&report, Format::Csv);
     let row = |index| csv.lines().nth(index).unwrap().split(',');

@@ -50,7 +50,8 @@ struct Options {
 impl Options {
     fn parse(arguments: &[&str]) -> Result<Self> {
         let shared = shell::root().join("../shared");
-        let mut options = Self { shared, method: LIVE_METHODS[0].to_owned(), program: None, filters: Vec::new() };
+        let mut options =
+            Self { shared, method: LIVE_METHODS[0].to_owned(), program: None, filters: Vec::new() };
         let mut arguments = arguments.iter();
         while let Some(&argument) = arguments.next() {
             let mut value = || arguments.next().copied().with_context(|| format!("{argument} needs a value"));
@@ -59,12 +60,18 @@ impl Options {
                 "--method" => options.method = value()?.to_owned(),
                 "--program" => options.program = Some(value()?.into()),
                 flag if flag.starts_with('-') => bail!("score has no flag {flag}"),
-                filter if SETS.iter().any(|set| set.contains(filter)) => options.filters.push(filter.to_owned()),
+                filter if SETS.iter().any(|set| set.contains(filter)) => {
+                    options.filters.push(filter.to_owned())
+                }
                 filter => bail!("no set is called {filter}: there are {}", SETS.join(", ")),
             }
         }
         let scorer = options.shared.join("score.py");
-        ensure!(scorer.is_file(), "{} is missing: name the folder of the corpus with --shared DIR", scorer.display());
+        ensure!(
+            scorer.is_file(),
+            "{} is missing: name the folder of the corpus with --shared DIR",
+            scorer.display()
+        );
         Ok(options)
     }
 
@@ -81,7 +88,11 @@ pub fn run(arguments: &[&str]) -> Result<()> {
         Some(program) => program.clone(),
         None => bundle::release()?.program,
     };
-    let modes = if LIVE_METHODS.contains(&options.method.as_str()) { &["live", "hindsight"][..] } else { &["hindsight"] };
+    let modes = if LIVE_METHODS.contains(&options.method.as_str()) {
+        &["live", "hindsight"][..]
+    } else {
+        &["hindsight"]
+    };
 
     let mut rows = Vec::new();
     let mut subjects_line = None;
@@ -93,7 +104,8 @@ pub fn run(arguments: &[&str]) -> Result<()> {
             let estimates = shell::target().join("score").join(&options.method).join(mode).join(name);
             analyze(&program, &references, &estimates, &options.method, mode == "live")?;
             let mut scorer = Command::new(&python);
-            let printed = shell::output(scorer.arg(options.shared.join("score.py")).args([&references, &estimates]))?;
+            let printed =
+                shell::output(scorer.arg(options.shared.join("score.py")).args([&references, &estimates]))?;
             rows.push((format!("{name:15} {mode:9}"), parse_scores(&printed)?));
             if set == SUBJECTS && mode == "live" {
                 subjects_line = Some(subjects::count(&references, &estimates)?);
@@ -112,7 +124,11 @@ fn analyze(program: &Path, references: &Path, estimates: &Path, method: &str, li
         fs::remove_dir_all(estimates).with_context(|| format!("cannot empty {}", estimates.display()))?;
     }
     let mut command = Command::new(program);
-    command.arg("analyze").arg(references).args(["--format", "lab", "--method", method, "--out"]).arg(estimates);
+    command
+        .arg("analyze")
+        .arg(references)
+        .args(["--format", "lab", "--method", method, "--out"])
+        .arg(estimates);
     shell::run(command.args(live.then_some("--live")).stdout(Stdio::null()))
 }
 
@@ -124,11 +140,14 @@ fn parse_scores(printed: &str) -> Result<BTreeMap<String, f64>> {
 }
 
 fn table(rows: &[(String, BTreeMap<String, f64>)]) -> String {
-    let measures = MEASURES.iter().filter(|(name, _)| rows.iter().any(|(_, scores)| scores.contains_key(*name)));
+    let measures =
+        MEASURES.iter().filter(|(name, _)| rows.iter().any(|(_, scores)| scores.contains_key(*name)));
     let mut lines = vec![format!("{:25}", "set")];
     lines.extend(rows.iter().map(|(heading, _)| heading.clone()));
     for &(name, decimals) in measures {
-        let values = rows.iter().map(|(_, scores)| scores.get(name).map_or("-".to_owned(), |x| format!("{x:.decimals$}")));
+        let values = rows
+            .iter()
+            .map(|(_, scores)| scores.get(name).map_or("-".to_owned(), |x| format!("{x:.decimals$}")));
         for (line, cell) in lines.iter_mut().zip([name.to_owned()].into_iter().chain(values)) {
             *line += &format!("  {cell:>width$}", width = name.len().max(5));
         }

@@ -11,9 +11,11 @@ const MARGIN_SECONDS: f64 = 0.002;
 /// For each subject, the first note from the second on after which the key shown is right. A subject whose
 /// key never is counts as all its notes and one more.
 pub fn count(references: &Path, estimates: &Path) -> Result<String> {
-    let entries = fs::read_dir(references).with_context(|| format!("cannot read {}", references.display()))?;
+    let entries =
+        fs::read_dir(references).with_context(|| format!("cannot read {}", references.display()))?;
     let names = entries.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned());
-    let mut stems: Vec<_> = names.filter_map(|name| Some(name.strip_suffix(".keys.lab")?.to_owned())).collect();
+    let mut stems: Vec<_> =
+        names.filter_map(|name| Some(name.strip_suffix(".keys.lab")?.to_owned())).collect();
     stems.sort();
     ensure!(!stems.is_empty(), "{} has no subjects", references.display());
 
@@ -39,7 +41,9 @@ fn right_after_each_note(references: &Path, estimates: &Path, stem: &str) -> Res
     let shown = rows(&estimates.join(format!("{stem}.keys.lab")))?;
     let note_ends = notes.iter().skip(1).map(|(onset_seconds, ..)| onset_seconds).chain([end_seconds]);
     let shown_before = |seconds: f64| shown.iter().rfind(|(start, ..)| *start <= seconds - MARGIN_SECONDS);
-    Ok(note_ends.map(|&end| shown_before(end).is_some_and(|(.., label)| sound(label) == sound(key))).collect())
+    Ok(note_ends
+        .map(|&end| shown_before(end).is_some_and(|(.., label)| sound(label) == sound(key)))
+        .collect())
 }
 
 /// The rows of a file of two numbers and a label.

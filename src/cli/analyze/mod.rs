@@ -88,10 +88,14 @@ pub(super) fn run(args: Args) -> Outcome {
 
     let pool = rayon::ThreadPoolBuilder::new().num_threads(args.jobs.unwrap_or(0).into()).build();
     let pool = pool.map_err(|error| Failure::Failed(error.to_string()))?;
-    let rows: Vec<_> = pool.install(|| inputs.par_iter().with_max_len(1).filter_map(|input| batch.row(input)).collect());
+    let rows: Vec<_> =
+        pool.install(|| inputs.par_iter().with_max_len(1).filter_map(|input| batch.row(input)).collect());
     batch.bar.finish_and_clear();
     if !rows.is_empty() {
-        print(Summary::table(&rows, batch.format, batch.notation).map_err(|error| Failure::Failed(error.to_string()))?)?;
+        print(
+            Summary::table(&rows, batch.format, batch.notation)
+                .map_err(|error| Failure::Failed(error.to_string()))?,
+        )?;
     }
     if rows.len() < found.len() { Err(Failure::Reported) } else { Ok(()) }
 }
@@ -99,7 +103,9 @@ pub(super) fn run(args: Args) -> Outcome {
 fn check_destination(args: &Args, one_file: bool) -> Outcome {
     let name = args.format.name();
     let complaint = match (&args.out, args.format) {
-        (Some(out), _) if out.exists() && !out.is_dir() => format!("--out takes a folder, and {} is not one", out.display()),
+        (Some(out), _) if out.exists() && !out.is_dir() => {
+            format!("--out takes a folder, and {} is not one", out.display())
+        }
         (Some(_), _) | (_, Format::Text | Format::Json | Format::Csv) => return Ok(()),
         _ if !one_file => format!("--format {name} needs --out DIR for more than one file"),
         (_, Format::ChordsMidi | Format::Hmidi) if io::stdout().is_terminal() => {
@@ -113,7 +119,8 @@ fn check_destination(args: &Args, one_file: bool) -> Outcome {
 /// Drawn on standard error, and only if that is a terminal.
 fn progress_bar(files: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:30} {percent:>3}%  {eta:>3} left  {wide_msg}");
-    ProgressBar::new(files as u64 * STEPS_A_FILE).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    ProgressBar::new(files as u64 * STEPS_A_FILE)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }
 
 /// What is the same for every input.
@@ -138,7 +145,8 @@ impl Batch {
         let summary = self.analyse(input).and_then(|analysis| {
             let report = analysis.report().notation(self.notation);
             if let Some(destination) = &self.destination {
-                destination.save(input, &report.files(self.format).map_err(|cause| cause.at(&input.path))?)?;
+                destination
+                    .save(input, &report.files(self.format).map_err(|cause| cause.at(&input.path))?)?;
             }
             Ok(report.summary())
         });
@@ -156,9 +164,11 @@ impl Batch {
             ControlFlow::Continue(())
         };
         // A decoder that panics on one damaged file must not end a night's run.
-        let analysis = panic::catch_unwind(AssertUnwindSafe(|| Analysis::of(&input.path, &self.options, &mut show)));
+        let analysis =
+            panic::catch_unwind(AssertUnwindSafe(|| Analysis::of(&input.path, &self.options, &mut show)));
         let _ = show(1.0);
-        let analysis = analysis.unwrap_or_else(|_| Err(Cause::malformed("it could not be decoded").at(&input.path)))?;
+        let analysis =
+            analysis.unwrap_or_else(|_| Err(Cause::malformed("it could not be decoded").at(&input.path)))?;
         for warning in analysis.warnings() {
             self.bar.suspend(|| report("warning", format_args!("{}: {warning}", input.path.display())));
         }

@@ -89,7 +89,9 @@ impl Listening {
             _ if self.live => return Err(usage("--live works only with --method network or profile")),
             MethodName::Harman => Labels::Method(Method::HarmAn),
             MethodName::ThreePhase => Labels::Method(Method::ThreePhase),
-            _ if self.key.is_some() => return Err(usage("--key cannot be used with a method that gives the key")),
+            _ if self.key.is_some() => {
+                return Err(usage("--key cannot be used with a method that gives the key"));
+            }
             MethodName::KrumhanslSchmuckler => Labels::Method(Method::KrumhanslSchmuckler),
             MethodName::HeatMap => Labels::Method(Method::HeatMap),
             MethodName::CentreOfEffect => Labels::Method(Method::CentreOfEffect),
@@ -111,7 +113,11 @@ impl Listening {
             tuning_hz: self.tuning,
             follow_pedal: !self.ignore_pedal,
             channel_10_is_drums: !self.channel_10_notes,
-            recognizer: if self.method == MethodName::Profile { Recognizer::Profile } else { Recognizer::Network },
+            recognizer: if self.method == MethodName::Profile {
+                Recognizer::Profile
+            } else {
+                Recognizer::Network
+            },
             ..Settings::default()
         };
         Ok(AnalysisOptions { settings, labels })

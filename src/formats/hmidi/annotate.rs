@@ -12,7 +12,12 @@ use crate::score::Score;
 use crate::theory::{ChordType, Key, NoteName, Scale};
 
 /// The bytes of `file` with annotations in place of any that it had.
-pub(crate) fn annotate(file: &MidiFile, history: &History, score: &Score, spelling: &[NoteName]) -> Result<Vec<u8>, Cause> {
+pub(crate) fn annotate(
+    file: &MidiFile,
+    history: &History,
+    score: &Score,
+    spelling: &[NoteName],
+) -> Result<Vec<u8>, Cause> {
     let plain = splice::strip_annotations(file.bytes())?;
     let smf = Smf::parse(&plain)?;
     let mut insertions: Vec<Insertions> = smf.tracks.iter().map(|_| Insertions::default()).collect();
@@ -61,9 +66,15 @@ impl Sections<'_> {
             let seconds = [span.start_seconds, span.end_seconds];
             self.add(seconds, Annotation::Key(Some(span.key)), Annotation::Key(None));
             // The key signature says all there is to say of the plain major and minor.
-            if let Some(scale) = history.scale(span).filter(|scale| !matches!(scale, Scale::Ionian | Scale::Aeolian)) {
+            if let Some(scale) =
+                history.scale(span).filter(|scale| !matches!(scale, Scale::Ionian | Scale::Aeolian))
+            {
                 let id = place_in(&mut self.declarations.scales, scale);
-                self.add(seconds, Annotation::ScaleKey(Some((span.key.tonic(), id))), Annotation::ScaleKey(None));
+                self.add(
+                    seconds,
+                    Annotation::ScaleKey(Some((span.key.tonic(), id))),
+                    Annotation::ScaleKey(None),
+                );
             }
         }
     }
@@ -72,13 +83,16 @@ impl Sections<'_> {
         for &ChordSpan { start_seconds, end_seconds, chord, key, .. } in history.chords() {
             let stack = vocabulary::stack(chord.kind());
             let bass = chord.bass().pitch_class().above(chord.root().pitch_class());
-            let inversion = stack.iter().position(|&tone| usize::from(tone % 12) == bass).map(|place| place as u8);
+            let inversion =
+                stack.iter().position(|&tone| usize::from(tone % 12) == bass).map(|place| place as u8);
             let kind = match BUILT_IN[..11].iter().position(|(built_in, _)| *built_in == stack) {
                 Some(id) => id as u8,
                 None => BUILT_IN.len() as u8 + place_in(&mut self.declarations.chord_types, chord.kind()),
             };
             let section = Annotation::Chord(Some(ChordSection { root: chord.root(), kind, inversion }));
-            if let (Some(tick), Some(key)) = (self.add([start_seconds, end_seconds], section, Annotation::Chord(None)), key) {
+            if let (Some(tick), Some(key)) =
+                (self.add([start_seconds, end_seconds], section, Annotation::Chord(None)), key)
+            {
                 let degree = (chord.root().step() - key.tonic().step()).rem_euclid(7);
                 self.events.insert(self.events.len() - 1, (tick, Annotation::Function(degree as u8)));
             }
@@ -91,7 +105,9 @@ impl Sections<'_> {
         let [start, end] = seconds.map(|seconds| self.file.tick(seconds));
         (start < end).then(|| {
             let recent = self.events.len().saturating_sub(3);
-            if let Some(index) = self.events[recent..].iter().position(|(tick, event)| *tick == start && *event == closing) {
+            if let Some(index) =
+                self.events[recent..].iter().position(|(tick, event)| *tick == start && *event == closing)
+            {
                 self.events.remove(recent + index);
             }
             self.events.extend([(start, opening), (end, closing)]);
@@ -114,7 +130,11 @@ impl Declarations {
             Annotation::ChordType(Declaration { id, steps, name: kind.to_string() })
         });
         chords.chain(self.scales.iter().zip(0..).map(|(&scale, id)| {
-            Annotation::ScaleType(Declaration { id, steps: vocabulary::scale_steps(scale), name: scale.to_string() })
+            Annotation::ScaleType(Declaration {
+                id,
+                steps: vocabulary::scale_steps(scale),
+                name: scale.to_string(),
+            })
         }))
     }
 }

@@ -74,7 +74,11 @@ impl Annotation {
     pub(super) fn decode(bytes: &[u8]) -> Option<Self> {
         let declaration = |id, rest: &[u8]| {
             let (steps, name) = rest.split_at(rest.iter().position(|&byte| byte == END_OF_STEPS)?);
-            Some(Declaration { id, steps: steps.to_vec(), name: String::from_utf8_lossy(&name[1..]).into_owned() })
+            Some(Declaration {
+                id,
+                steps: steps.to_vec(),
+                name: String::from_utf8_lossy(&name[1..]).into_owned(),
+            })
         };
         let note_name = |byte: u8| {
             let sharps = [0, 1, -1].get(usize::from(byte >> 4))?;
@@ -83,9 +87,11 @@ impl Annotation {
         Some(match *bytes {
             _ if bytes == TAG => Self::Tag,
             [CHORD] => Self::Chord(None),
-            [CHORD, note, kind, ref rest @ ..] => {
-                Self::Chord(Some(ChordSection { root: note_name(note)?, kind, inversion: rest.first().copied() }))
-            }
+            [CHORD, note, kind, ref rest @ ..] => Self::Chord(Some(ChordSection {
+                root: note_name(note)?,
+                kind,
+                inversion: rest.first().copied(),
+            })),
             [FUNCTION, degree] => Self::Function(degree),
             [ENHARMONIC, sharps] => Self::Enharmonic(sharps as i8),
             [KEY] => Self::Key(None),

@@ -20,11 +20,19 @@ pub(crate) fn restore(file: &MidiFile, score: &Score, history: &mut History) -> 
     let (mut chords, mut keys, mut scales) = (Vec::new(), Vec::new(), Vec::new());
     for (tick, event) in events {
         match event {
-            Annotation::ChordType(declared) => drop(chord_types.insert(declared.id, vocabulary::stack_of_steps(&declared.steps))),
-            Annotation::ScaleType(declared) => drop(scale_types.insert(declared.id, vocabulary::stack_of_steps(&declared.steps))),
-            Annotation::Chord(section) => chords.push((tick, section.and_then(|section| chord(section, &chord_types)))),
+            Annotation::ChordType(declared) => {
+                drop(chord_types.insert(declared.id, vocabulary::stack_of_steps(&declared.steps)))
+            }
+            Annotation::ScaleType(declared) => {
+                drop(scale_types.insert(declared.id, vocabulary::stack_of_steps(&declared.steps)))
+            }
+            Annotation::Chord(section) => {
+                chords.push((tick, section.and_then(|section| chord(section, &chord_types))))
+            }
             Annotation::Key(key) => keys.push((tick, key)),
-            Annotation::ScaleKey(named) => scales.push((tick, named.and_then(|(tonic, id)| scale(tonic, scale_types.get(&id)?)))),
+            Annotation::ScaleKey(named) => {
+                scales.push((tick, named.and_then(|(tonic, id)| scale(tonic, scale_types.get(&id)?))))
+            }
             Annotation::Tag | Annotation::Function(_) | Annotation::Enharmonic(_) => {}
         }
     }
@@ -40,7 +48,9 @@ pub(crate) fn restore(file: &MidiFile, score: &Score, history: &mut History) -> 
         let key = keys[..keys.partition_point(|(start, _)| *start <= tick)].last().and_then(|(_, key)| *key);
         let sharps = accidentals.get(&(usize::from(note.track), tick, note.channel, note.key));
         // An accidental that no letter can have for this note is ignored, as the thesis asks.
-        let names = sharps.into_iter().flat_map(|&sharps| (-1..=5).map(move |natural| natural + 7 * i32::from(sharps)));
+        let names = sharps
+            .into_iter()
+            .flat_map(|&sharps| (-1..=5).map(move |natural| natural + 7 * i32::from(sharps)));
         let written = names.map(NoteName::from_fifths).find(|name| name.pitch_class() == class);
         written.unwrap_or(key.unwrap_or(Key::C_MAJOR).spell(class))
     });
@@ -69,7 +79,9 @@ impl Found {
                         other => found.events.extend(other.map(|annotation| (tick, annotation))),
                     },
                     Message::Channel([status @ 0x90..0xa0, key, 1..=127]) => {
-                        found.accidentals.extend(pending.take().map(|sharps| ((track, tick, status & 15, key), sharps)));
+                        found
+                            .accidentals
+                            .extend(pending.take().map(|sharps| ((track, tick, status & 15, key), sharps)));
                     }
                     _ => {}
                 }
@@ -86,7 +98,8 @@ fn chord(section: ChordSection, declared: &HashMap<u8, Vec<u8>>) -> Option<Chord
         None => declared.get(&section.kind).map(|stack| (&stack[..], &stack[..]))?,
     };
     let chord = Chord::new(section.root, vocabulary::nearest_type(complete));
-    let bass = section.inversion.and_then(|inversion| stack.get(usize::from(inversion))).copied().unwrap_or(0);
+    let bass =
+        section.inversion.and_then(|inversion| stack.get(usize::from(inversion))).copied().unwrap_or(0);
     Some(chord.over(chord.spell(section.root.pitch_class() + i32::from(bass), None)))
 }
 

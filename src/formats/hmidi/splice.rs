@@ -59,7 +59,8 @@ pub(super) fn insert(smf: &Smf, insertions: &[Insertions]) -> Result<Vec<u8>, Ca
 
 fn insert_in_track(smf: &Smf, track: usize, kind: u8, insertions: &Insertions) -> Vec<u8> {
     let mut out = Track { bytes: Vec::new(), tick: 0 };
-    let (mut timed, mut attached) = (insertions.timed.iter().peekable(), insertions.attached.iter().peekable());
+    let (mut timed, mut attached) =
+        (insertions.timed.iter().peekable(), insertions.attached.iter().peekable());
     let (mut offset, mut tick) = (smf.tracks[track].start, 0);
     for event in smf.events(track) {
         let is_last = matches!(event.message, Message::Meta(smf::META_END_OF_TRACK, _));
@@ -122,7 +123,8 @@ impl Track {
 pub fn strip_annotations(bytes: &[u8]) -> Result<Vec<u8>, Cause> {
     let smf = Smf::parse(bytes)?;
     let Some(kind) = tagged_type(&smf) else { return Ok(bytes.to_vec()) };
-    let tracks: Result<Vec<_>, _> = (0..smf.tracks.len()).map(|track| strip_track(&smf, track, kind)).collect();
+    let tracks: Result<Vec<_>, _> =
+        (0..smf.tracks.len()).map(|track| strip_track(&smf, track, kind)).collect();
     rebuild(&smf, &tracks?)
 }
 
@@ -146,7 +148,9 @@ fn strip_track(smf: &Smf, track: usize, kind: u8) -> Result<Vec<u8>, Cause> {
             _ if !noted_delta.is_empty() => out.extend(noted_delta),
             _ if !follows_a_wait => out.extend(&smf.bytes[event.delta.clone()]),
             wait @ ..=LONGEST_DELTA => out.extend(quantity(wait)),
-            _ => return Err(Cause::unsupported("without its annotations, a rest is too long for a MIDI file")),
+            _ => {
+                return Err(Cause::unsupported("without its annotations, a rest is too long for a MIDI file"));
+            }
         }
         let skipped = flags & STATUS_ADDED != 0 && matches!(event.message, Message::Channel(_));
         out.extend(&smf.bytes[event.delta.end + usize::from(skipped)..event.end]);
@@ -164,9 +168,11 @@ fn growth(smf: &Smf, tracks: &[Vec<u8>]) -> i64 {
 /// that was wrong is as wrong afterwards.
 fn rebuild(smf: &Smf, tracks: &[Vec<u8>]) -> Result<Vec<u8>, Cause> {
     let resize = |out: &mut [u8], end: usize, by: i64, big_endian: bool| {
-        let field = out[..end].last_chunk_mut::<4>().ok_or_else(|| Cause::malformed("a chunk has no length"))?;
+        let field =
+            out[..end].last_chunk_mut::<4>().ok_or_else(|| Cause::malformed("a chunk has no length"))?;
         let old = if big_endian { u32::from_be_bytes(*field) } else { u32::from_le_bytes(*field) };
-        let new = u32::try_from(i64::from(old) + by).map_err(|_| Cause::malformed("a chunk's length is absurd"))?;
+        let new =
+            u32::try_from(i64::from(old) + by).map_err(|_| Cause::malformed("a chunk's length is absurd"))?;
         *field = if big_endian { new.to_be_bytes() } else { new.to_le_bytes() };
         Ok::<_, Cause>(())
     };
@@ -203,5 +209,8 @@ fn push_meta(out: &mut Vec<u8>, wait: u64, kind: u8, data: &[u8]) {
 /// The shortest variable-length form of a number.
 fn quantity(value: u64) -> Vec<u8> {
     let groups = value.max(1).ilog2() / 7;
-    (0..=groups).rev().map(|group| (value >> (7 * group)) as u8 & 0x7f | if group > 0 { 0x80 } else { 0 }).collect()
+    (0..=groups)
+        .rev()
+        .map(|group| (value >> (7 * group)) as u8 & 0x7f | if group > 0 { 0x80 } else { 0 })
+        .collect()
 }

@@ -60,5 +60,7 @@ pub(super) fn tones(stack: &[u8]) -> PitchClassSet {
 #[cfg(feature = "decode")]
 pub(super) fn nearest_type(declared: &[u8]) -> ChordType {
     let difference = |kind: ChordType| (kind.tones().bits() ^ tones(declared).bits()).count_ones();
-    ChordType::all().min_by_key(|&kind| (difference(kind), stack(kind) != declared)).unwrap_or(ChordType::MAJOR)
+    ChordType::all()
+        .min_by_key(|&kind| (difference(kind), stack(kind) != declared))
+        .unwrap_or(ChordType::MAJOR)
 }

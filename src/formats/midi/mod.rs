@@ -53,10 +53,15 @@ impl MidiFile {
                     clock.set_tempo(event.tick, f64::from(u32::from_be_bytes([0, high, middle, low])) * 1e-6);
                 }
                 Message::Meta(smf::META_TIME_SIGNATURE, &[beats @ 1..=255, power @ ..7, ..]) => {
-                    meters.push((clock.moment(event.tick).quarters, Meter { numerator: beats, denominator: 1 << power }));
+                    meters.push((
+                        clock.moment(event.tick).quarters,
+                        Meter { numerator: beats, denominator: 1 << power },
+                    ));
                 }
                 Message::Meta(smf::META_KEY_SIGNATURE, &[sharps, minor, ..]) => {
-                    signatures.extend(signature_key(sharps, minor).map(|key| (clock.moment(event.tick).quarters, key)));
+                    signatures.extend(
+                        signature_key(sharps, minor).map(|key| (clock.moment(event.tick).quarters, key)),
+                    );
                 }
                 Message::Meta(smf::META_END_OF_TRACK, _) if smf.sequential && event.tick < end_tick => {
                     clock.set_tempo(event.tick, DEFAULT_QUARTER_SECONDS);
@@ -103,7 +108,9 @@ impl MidiFile {
     /// unless a GS, XG or MPE message gives it notes.
     pub fn score(&self, channel_10_is_drums: bool) -> Score {
         let mut grid = Grid::new();
-        self.clock.tempos().for_each(|(start, quarter_seconds)| grid.set_tempo(start.quarters, 60.0 / quarter_seconds));
+        self.clock
+            .tempos()
+            .for_each(|(start, quarter_seconds)| grid.set_tempo(start.quarters, 60.0 / quarter_seconds));
         self.meters.iter().for_each(|&(quarters, meter)| grid.set_meter(quarters, meter));
         let is_pitched = |note: &&FileNote| !note.drums || note.channel == 9 && !channel_10_is_drums;
         let notes = self.performance.notes.iter().filter(is_pitched).map(|note| Note {

@@ -11,13 +11,15 @@ pub(super) fn decode(bytes: &[u8]) -> Option<String> {
         [0xfe, 0xff, rest @ ..] => utf_16(rest, u16::from_be_bytes),
         _ => str::from_utf8(bytes).ok().map(str::to_owned).or_else(|| latin_1(bytes)),
     }?;
-    let text = text.trim_matches(|character: char| character.is_whitespace() || matches!(character, '\0' | '\u{feff}'));
+    let text = text
+        .trim_matches(|character: char| character.is_whitespace() || matches!(character, '\0' | '\u{feff}'));
     (!text.is_empty()).then(|| text.to_owned())
 }
 
 /// Western text has its accented letters in ones and twos; other scripts have no ASCII between theirs.
 fn latin_1(bytes: &[u8]) -> Option<String> {
-    let is_western = bytes.split(u8::is_ascii).all(|run| run.len() <= 2 && run.iter().all(|&byte| byte >= 0xa0));
+    let is_western =
+        bytes.split(u8::is_ascii).all(|run| run.len() <= 2 && run.iter().all(|&byte| byte >= 0xa0));
     is_western.then(|| bytes.iter().copied().map(char::from).collect())
 }
 

@@ -44,7 +44,8 @@ fn timed_list(report: &Report) -> String {
 
 /// Rows as lines of aligned columns.
 pub(super) fn columns<const N: usize>(rows: &[[String; N]]) -> String {
-    let widths: [usize; N] = std::array::from_fn(|column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0));
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0));
     let line = |row: &[String; N]| {
         let cells: Vec<_> = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
         cells.join("  ").trim_end().to_owned() + "\n"
@@ -114,7 +115,11 @@ impl Cell {
         }
         // Chords that share a bar equally need no slashes to say how long they last.
         let share = measure.length_beats / measure.slots.len() as f64;
-        let even = measure.slots.iter().zip(0..).all(|(slot, n)| (slot.start_beats - share * f64::from(n)).abs() < 1e-6);
+        let even = measure
+            .slots
+            .iter()
+            .zip(0..)
+            .all(|(slot, n)| (slot.start_beats - share * f64::from(n)).abs() < 1e-6);
         let ends = measure.slots.iter().skip(1).map(|slot| slot.start_beats).chain([measure.length_beats]);
         for (slot, end_beats) in measure.slots.iter().zip(ends) {
             cell.push_slot(slot, notation);

@@ -41,26 +41,32 @@ pub(super) fn render(report: &Report) -> Result<Vec<u8>, Cause> {
         meta(from_the_start(index, tempo.beats), MetaMessage::Tempo(u24::new(microseconds)))
     }));
     conductor.extend(grid.meters().iter().enumerate().map(|(index, bar)| {
-        let signature = MetaMessage::TimeSignature(bar.meter.numerator, bar.meter.denominator.ilog2() as u8, 24, 8);
+        let signature =
+            MetaMessage::TimeSignature(bar.meter.numerator, bar.meter.denominator.ilog2() as u8, 24, 8);
         meta(from_the_start(index, bar.start_beats), signature)
     }));
     conductor.extend(history.keys().iter().enumerate().map(|(index, span)| {
         let signature = MetaMessage::KeySignature(span.key.signature() as i8, span.key.mode() == Mode::Minor);
         meta(from_the_start(index, grid.beats_at(span.start_seconds)), signature)
     }));
-    conductor.extend(blocks.iter().map(|([start, _], _, name)| meta(*start, MetaMessage::Marker(name.as_bytes()))));
+    conductor.extend(
+        blocks.iter().map(|([start, _], _, name)| meta(*start, MetaMessage::Marker(name.as_bytes()))),
+    );
     conductor.retain(|(beats, _)| *beats <= end_beats.max(0.0));
 
     let mut notes = vec![meta(0.0, MetaMessage::TrackName(b"Chords"))];
     let on_channel = |beats: f64, message| (beats, TrackEventKind::Midi { channel: u4::new(0), message });
     for &([start, end], chord, _) in &blocks {
-        notes.extend(voicing(chord).map(|key| on_channel(start, MidiMessage::NoteOn { key, vel: VELOCITY.into() })));
+        notes.extend(
+            voicing(chord).map(|key| on_channel(start, MidiMessage::NoteOn { key, vel: VELOCITY.into() })),
+        );
         notes.extend(voicing(chord).map(|key| on_channel(end, MidiMessage::NoteOff { key, vel: 64.into() })));
     }
 
     let header = Header::new(Format::Parallel, Timing::Metrical(u15::new(TICKS_A_QUARTER)));
     let mut bytes = Vec::new();
-    Smf { header, tracks: vec![track(conductor, end_beats)?, track(notes, end_beats)?] }.write_std(&mut bytes)?;
+    Smf { header, tracks: vec![track(conductor, end_beats)?, track(notes, end_beats)?] }
+        .write_std(&mut bytes)?;
     Ok(bytes)
 }
 

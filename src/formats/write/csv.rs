@@ -18,7 +18,15 @@ pub(super) fn summaries(rows: &[super::Summary]) -> io::Result<Vec<u8>> {
     let headings = ["file", "duration_seconds", "key", "camelot", "tuning_cents", "tuning_hz", "main_chords"];
     let rows = rows.iter().map(super::Summary::fields).map(|row| {
         let chords = row.main_chords.join(" ");
-        (inert(&row.file), row.duration_seconds, row.key, row.camelot, row.tuning_cents, row.tuning_hz, chords)
+        (
+            inert(&row.file),
+            row.duration_seconds,
+            row.key,
+            row.camelot,
+            row.tuning_cents,
+            row.tuning_hz,
+            chords,
+        )
     });
     table(headings.into_iter(), rows)
 }

@@ -62,8 +62,18 @@ pub(super) struct ChordRow {
 impl ChordRow {
     /// The fields' names, in order.
     pub(super) const HEADINGS: [&str; 12] = [
-        "start_seconds", "end_seconds", "bar", "beat", "symbol", "harte", "key", "numeral", "function", "cadence",
-        "confidence", "corrected",
+        "start_seconds",
+        "end_seconds",
+        "bar",
+        "beat",
+        "symbol",
+        "harte",
+        "key",
+        "numeral",
+        "function",
+        "cadence",
+        "confidence",
+        "corrected",
     ];
 
     fn new(span: &ChordSpan, history: &History) -> Self {
@@ -143,7 +153,8 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
             midi: note.key,
             name: pitch.to_string(),
         });
-        rows.filter(|row| (history.start_seconds()..=history.end_seconds()).contains(&row.start_seconds)).collect()
+        rows.filter(|row| (history.start_seconds()..=history.end_seconds()).contains(&row.start_seconds))
+            .collect()
     });
     let analysis = Analysis {
         summary: report.summary().fields(),
@@ -152,7 +163,9 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
         warnings: report.source.map_or(&[], |source| source.warnings),
         keys: keys.collect(),
         chords: chords.collect(),
-        cadences: cadences.map(|(at, kind)| CadenceRow { seconds: rounded(at, 3), cadence: kind.to_string() }).collect(),
+        cadences: cadences
+            .map(|(at, kind)| CadenceRow { seconds: rounded(at, 3), cadence: kind.to_string() })
+            .collect(),
         notes,
     };
     document("harmoscope-analysis", analysis)

@@ -5,7 +5,10 @@ use std::fmt::Write;
 use crate::history::History;
 
 pub(super) fn chords(history: &History) -> String {
-    intervals(history, history.chords().iter().map(|span| (span.start_seconds, span.end_seconds, span.chord.harte())))
+    intervals(
+        history,
+        history.chords().iter().map(|span| (span.start_seconds, span.end_seconds, span.chord.harte())),
+    )
 }
 
 /// The files that go with the chords', each with its suffix.
@@ -14,7 +17,8 @@ pub(super) fn companions(report: &super::Report) -> impl Iterator<Item = (&'stat
     let history = &*report.history;
     let keys = history.keys().iter().map(|span| (span.start_seconds, span.end_seconds, span.key.to_string()));
     let numerals = history.chords().iter();
-    let numerals = numerals.filter_map(|span| Some((span.start_seconds, span.end_seconds, span.numeral?.to_string())));
+    let numerals =
+        numerals.filter_map(|span| Some((span.start_seconds, span.end_seconds, span.numeral?.to_string())));
     let cadences = history.cadences().map(|(seconds, cadence)| format!("{seconds:.3}\t{cadence}\n"));
     let spelling = report.notes().map(|notes| {
         notes.map(|(note, pitch)| format!("{:.4}\t{}\t{pitch}\n", note.onset_seconds, note.key)).collect()

@@ -46,8 +46,16 @@ pub enum Format {
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] =
-        &[Self::Text, Self::Json, Self::Csv, Self::Lab, Self::ChordsMidi, Self::Hmidi, Self::MusicXml, Self::Svg];
+    pub const ALL: &[Self] = &[
+        Self::Text,
+        Self::Json,
+        Self::Csv,
+        Self::Lab,
+        Self::ChordsMidi,
+        Self::Hmidi,
+        Self::MusicXml,
+        Self::Svg,
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -104,7 +112,12 @@ pub struct Report<'a> {
 impl<'a> Report<'a> {
     /// A report of the whole of `history`, in pop notation.
     pub fn new(title: &str, history: &'a History) -> Self {
-        Self { title: printable(title), history: Cow::Borrowed(history), notation: Notation::Pop, source: None }
+        Self {
+            title: printable(title),
+            history: Cow::Borrowed(history),
+            notation: Notation::Pop,
+            source: None,
+        }
     }
 
     pub(super) fn of_file(source: Source<'a>, history: &'a History) -> Self {
@@ -140,7 +153,12 @@ impl<'a> Report<'a> {
                 None => {
                     let file = MidiFile::from_bytes(chords_midi::render(self)?)?;
                     let score = file.score(true);
-                    hmidi::annotate(&file, &self.history, &score, &crate::score::spell(&score, &self.history))?
+                    hmidi::annotate(
+                        &file,
+                        &self.history,
+                        &score,
+                        &crate::score::spell(&score, &self.history),
+                    )?
                 }
             },
             Format::MusicXml => musicxml::render(self)?,
@@ -200,7 +218,10 @@ impl<'a> Report<'a> {
 
 /// `text` without the characters that XML forbids or a terminal would act on.
 pub(crate) fn printable(text: &str) -> String {
-    text.replace(|character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'), " ")
+    text.replace(
+        |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    )
 }
 
 /// A time as `m:ss`, or `h:mm:ss` from an hour on.

@@ -52,7 +52,13 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
     if sheet.measures.is_empty() {
         let slots = vec![Slot { start_beats: 0.0, chord: None, held: true, new_key: None }];
         let meter = Meter::default();
-        sheet.measures.push(Measure { number: 1, meter, start_seconds: 0.0, length_beats: meter.bar_beats(), slots });
+        sheet.measures.push(Measure {
+            number: 1,
+            meter,
+            start_seconds: 0.0,
+            length_beats: meter.bar_beats(),
+            slots,
+        });
     }
     let mut xml = Xml::new(Some(DOCTYPE))?;
     xml.parent("score-partwise", &[("version", &"3.1")], |xml| {
@@ -64,7 +70,9 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
             xml.parent("encoding", &[], |xml| xml.text("software", &[], "Harmoscope"))
         })?;
         xml.parent("part-list", &[], |xml| {
-            xml.parent("score-part", &[("id", &"P1")], |xml| xml.text("part-name", &[("print-object", &"no")], "Chords"))
+            xml.parent("score-part", &[("id", &"P1")], |xml| {
+                xml.text("part-name", &[("print-object", &"no")], "Chords")
+            })
         })?;
         xml.parent("part", &[("id", &"P1")], |xml| {
             (0..sheet.measures.len()).try_for_each(|index| measure(xml, &sheet, index))
@@ -92,7 +100,9 @@ fn measure(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
             slashes(xml, measure, slot, end_beats)?;
         }
         if index + 1 == sheet.measures.len() {
-            xml.parent("barline", &[("location", &"right")], |xml| xml.text("bar-style", &[], "light-heavy"))?;
+            xml.parent("barline", &[("location", &"right")], |xml| {
+                xml.text("bar-style", &[], "light-heavy")
+            })?;
         }
         Ok(())
     })
@@ -103,7 +113,8 @@ fn measure(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
 fn attributes(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
     let measure = &sheet.measures[index];
     let new_key = |measure: &Measure| measure.slots.iter().rev().find_map(|slot| slot.new_key);
-    let key: Option<Key> = if index == 0 { sheet.measures.iter().find_map(new_key) } else { new_key(measure) };
+    let key: Option<Key> =
+        if index == 0 { sheet.measures.iter().find_map(new_key) } else { new_key(measure) };
     let new_meter = index == 0 || sheet.measures[index - 1].meter != measure.meter;
     if key.is_none() && !new_meter {
         return Ok(());
@@ -125,7 +136,9 @@ fn attributes(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
             })?;
         }
         if index == 0 {
-            xml.parent("clef", &[], |xml| xml.text("sign", &[], "G").and_then(|()| xml.text("line", &[], 2)))?;
+            xml.parent("clef", &[], |xml| {
+                xml.text("sign", &[], "G").and_then(|()| xml.text("line", &[], 2))
+            })?;
         }
         Ok(())
     })

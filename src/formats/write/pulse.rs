@@ -26,7 +26,8 @@ pub(super) fn estimate(history: &History) -> Grid {
     });
     let fits = candidates.map(|(meter, beat_seconds)| (meter.len(), fit(&changes, meter, beat_seconds)));
     let mut grid = Grid::new();
-    let (Some((beats_a_bar, best)), Some(&first)) = (fits.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)), changes.first())
+    let (Some((beats_a_bar, best)), Some(&first)) =
+        (fits.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)), changes.first())
     else {
         return grid;
     };
@@ -81,7 +82,8 @@ fn fit(changes: &[f64], meter: &[f64], beat_seconds: f64) -> Fit {
         choices.push(chosen);
     }
 
-    let (mut place, cost) = costs.into_iter().enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+    let (mut place, cost) =
+        costs.into_iter().enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
     let mut counts = vec![0; choices.len()];
     for (count, chosen) in counts.iter_mut().zip(&choices).rev() {
         *count = chosen[place];

@@ -107,7 +107,8 @@ impl<'a> Layout<'a, '_> {
 impl Measure<'_> {
     /// The length in quarter notes of the beat that a musician counts: dotted in compound time.
     pub(super) fn pulse_beats(&self) -> f64 {
-        let compound = self.meter.denominator >= 8 && self.meter.numerator > 3 && self.meter.numerator.is_multiple_of(3);
+        let compound =
+            self.meter.denominator >= 8 && self.meter.numerator > 3 && self.meter.numerator.is_multiple_of(3);
         self.meter.note_beats() * if compound { 3.0 } else { 1.0 }
     }
 }

@@ -93,14 +93,19 @@ impl Summary {
 
     /// Many summaries as one table. Formats with no table of their own give the one for people.
     #[cfg(feature = "cli")]
-    pub(crate) fn table(rows: &[Self], format: super::Format, notation: Notation) -> std::io::Result<Vec<u8>> {
+    pub(crate) fn table(
+        rows: &[Self],
+        format: super::Format,
+        notation: Notation,
+    ) -> std::io::Result<Vec<u8>> {
         match format {
             super::Format::Json => super::json::summaries(rows),
             super::Format::Csv => super::csv::summaries(rows),
             _ => {
                 let heading = ["Key", "Camelot", "Tuning", "Length", "Main chords", "File"].map(String::from);
                 let rows = rows.iter().map(|row| row.cells(notation));
-                Ok(super::chart::columns(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()).into_bytes())
+                Ok(super::chart::columns(&std::iter::once(heading).chain(rows).collect::<Vec<_>>())
+                    .into_bytes())
             }
         }
     }

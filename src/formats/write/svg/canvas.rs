@@ -98,7 +98,10 @@ pub(super) fn elided(text: &str, size: f64, width: f64) -> String {
     if text_width(text, size) <= width {
         return text.to_owned();
     }
-    let ends = text.char_indices().map(|(end, _)| end).take_while(|&end| text_width(&text[..end], size) + size <= width);
+    let ends = text
+        .char_indices()
+        .map(|(end, _)| end)
+        .take_while(|&end| text_width(&text[..end], size) + size <= width);
     format!("{}…", &text[..ends.last().unwrap_or(0)])
 }
 
@@ -119,7 +122,10 @@ impl Xml {
 
     pub(super) fn rect(&mut self, area: Area, radius: f64, fill: Colour) -> io::Result<()> {
         let [x, y, width, height] = [area.left, area.top, area.width, area.height].map(short);
-        self.empty("rect", &[("x", &x), ("y", &y), ("width", &width), ("height", &height), ("rx", &radius), ("fill", &fill)])
+        self.empty(
+            "rect",
+            &[("x", &x), ("y", &y), ("width", &width), ("height", &height), ("rx", &radius), ("fill", &fill)],
+        )
     }
 
     pub(super) fn circle(&mut self, class: &str, (x, y): Point, radius: f64) -> io::Result<()> {

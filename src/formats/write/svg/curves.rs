@@ -24,12 +24,18 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report, curves: &[Curve])
         let values = sampled(report, curve);
         let highest = values.iter().copied().fold(0.0, f64::max);
         xml.label("small strong", (strip.left, top - 5.0), elided(curve.title(), 9.5, strip.width - 70.0))?;
-        xml.label("small quiet end", (strip.left + strip.width, top - 5.0), format_args!("0 to {}", rounded(highest, 1)))?;
+        xml.label(
+            "small quiet end",
+            (strip.left + strip.width, top - 5.0),
+            format_args!("0 to {}", rounded(highest, 1)),
+        )?;
 
         let steps = values.iter().enumerate().flat_map(|(part, value)| {
-            [part, part + 1].map(|edge| strip.at(edge as f64 / PARTS as f64, 1.0 - value.max(0.0) / highest.max(1e-9)))
+            [part, part + 1]
+                .map(|edge| strip.at(edge as f64 / PARTS as f64, 1.0 - value.max(0.0) / highest.max(1e-9)))
         });
-        let mut points: Vec<_> = [strip.at(0.0, 1.0)].into_iter().chain(steps).chain([strip.at(1.0, 1.0)]).collect();
+        let mut points: Vec<_> =
+            [strip.at(0.0, 1.0)].into_iter().chain(steps).chain([strip.at(1.0, 1.0)]).collect();
         points.dedup();
         xml.path("rule", &through([strip.at(0.0, 1.0), strip.at(1.0, 1.0)]))?;
         xml.path("curve", &through(points))?;
@@ -39,7 +45,8 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report, curves: &[Curve])
 
 fn sampled(report: &Report, curve: &Curve) -> [f64; PARTS] {
     let whole = report.seconds();
-    let part_at = |seconds: f64| ((seconds - whole.start) / (whole.end - whole.start) * PARTS as f64).round() as usize;
+    let part_at =
+        |seconds: f64| ((seconds - whole.start) / (whole.end - whole.start) * PARTS as f64).round() as usize;
     let mut sums = [(0.0, 0.0); PARTS];
     for step in report.history.steps(whole.clone()) {
         let Some(value) = curve.measure(&step) else { continue };

@@ -43,7 +43,9 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
     let mut shapes: Vec<_> = keys.zip(shapes).filter(|(_, (cells, _))| *cells > 0).collect();
     shapes.sort_by_key(|(_, (cells, _))| std::cmp::Reverse(*cells));
     xml.parent("g", &[("clip-path", &"url(#keyscape)")], |xml| {
-        shapes.iter().try_for_each(|(key, (_, data))| xml.empty("path", &[("d", data), ("fill", &Colour::of_key(*key))]))
+        shapes.iter().try_for_each(|(key, (_, data))| {
+            xml.empty("path", &[("d", data), ("fill", &Colour::of_key(*key))])
+        })
     })?;
 
     for (place, (key, _)) in shapes.iter().take(LEGEND_COLUMNS * LEGEND_ROWS).enumerate() {

@@ -35,7 +35,8 @@ const MAPS: [(&str, &str, Picture); 3] = [
 pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
     let curves = Curve::all();
     let header = Area { left: MARGIN, top: MARGIN, width: PAGE_WIDTH - 2.0 * MARGIN, height: HEADER_HEIGHT };
-    let below = |above: Area, height| Area { top: above.top + above.height + GAP + HEADING_HEIGHT, height, ..above };
+    let below =
+        |above: Area, height| Area { top: above.top + above.height + GAP + HEADING_HEIGHT, height, ..above };
     let timeline = below(header, timeline::height(report));
     let maps = below(timeline, MAP_HEIGHT);
     let distances = below(maps, curves::height(curves.len()));
@@ -44,21 +45,35 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
     let mut xml = Xml::new(None)?;
     let view = format!("0 0 {PAGE_WIDTH} {height}");
     let namespace = "http://www.w3.org/2000/svg";
-    xml.parent("svg", &[("xmlns", &namespace), ("viewBox", &view), ("width", &PAGE_WIDTH), ("height", &height)], |xml| {
-        xml.text("title", &[], &report.title)?;
-        xml.text("style", &[], STYLE)?;
-        xml.rect(Area { left: 0.0, top: 0.0, width: PAGE_WIDTH, height }, 0.0, WHITE)?;
-        draw_header(xml, header, report)?;
-        heading(xml, timeline, "Chords and keys", "Each chord with its numeral, under its key; cadences in capitals")?;
-        timeline::draw(xml, timeline, report)?;
-        for (index, (title, caption, draw)) in MAPS.into_iter().enumerate() {
-            let area = maps.column(index, MAPS.len(), GAP);
-            heading(xml, area, title, caption)?;
-            draw(xml, area, report)?;
-        }
-        heading(xml, distances, "Distances", "The step into each chord from the one before, over the whole piece")?;
-        curves::draw(xml, distances, report, &curves)
-    })?;
+    xml.parent(
+        "svg",
+        &[("xmlns", &namespace), ("viewBox", &view), ("width", &PAGE_WIDTH), ("height", &height)],
+        |xml| {
+            xml.text("title", &[], &report.title)?;
+            xml.text("style", &[], STYLE)?;
+            xml.rect(Area { left: 0.0, top: 0.0, width: PAGE_WIDTH, height }, 0.0, WHITE)?;
+            draw_header(xml, header, report)?;
+            heading(
+                xml,
+                timeline,
+                "Chords and keys",
+                "Each chord with its numeral, under its key; cadences in capitals",
+            )?;
+            timeline::draw(xml, timeline, report)?;
+            for (index, (title, caption, draw)) in MAPS.into_iter().enumerate() {
+                let area = maps.column(index, MAPS.len(), GAP);
+                heading(xml, area, title, caption)?;
+                draw(xml, area, report)?;
+            }
+            heading(
+                xml,
+                distances,
+                "Distances",
+                "The step into each chord from the one before, over the whole piece",
+            )?;
+            curves::draw(xml, distances, report, &curves)
+        },
+    )?;
     Ok(xml.into_bytes())
 }
 

@@ -31,7 +31,10 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
     let line_seconds = (whole.end - whole.start).max(1e-3) / lines(report) as f64;
     (0..lines(report)).try_for_each(|index| {
         let start = whole.start + index as f64 * line_seconds;
-        let line = Line { area: Area { top: area.top + index as f64 * LINE_HEIGHT, ..area }, seconds: start..start + line_seconds };
+        let line = Line {
+            area: Area { top: area.top + index as f64 * LINE_HEIGHT, ..area },
+            seconds: start..start + line_seconds,
+        };
         line.keys(xml, report)?;
         line.chords(xml, report)?;
         line.ticks(xml)
@@ -40,7 +43,9 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
 
 fn legend(xml: &mut Xml, area: Area) -> io::Result<()> {
     let mut left = area.left + area.width;
-    for (function, name) in [(Function::Dominant, "Dominant"), (Function::Subdominant, "Subdominant"), (Function::Tonic, "Tonic")] {
+    for (function, name) in
+        [(Function::Dominant, "Dominant"), (Function::Subdominant, "Subdominant"), (Function::Tonic, "Tonic")]
+    {
         left -= text_width(name, 11.0);
         xml.label("quiet", (left, area.top - 12.0), name)?;
         let swatch = Area { left: left - 15.0, top: area.top - 21.0, width: 10.0, height: 10.0 };
@@ -73,7 +78,8 @@ impl Line {
             xml.rect(block, 2.0, Colour::of_key(span.key))?;
             let name = span.key.text(report.notation);
             if text_width(&name, 9.5) + 6.0 < block.width {
-                let class = if span.key.mode() == Mode::Minor { "small strong light" } else { "small strong" };
+                let class =
+                    if span.key.mode() == Mode::Minor { "small strong light" } else { "small strong" };
                 xml.label(class, (block.left + 4.0, block.top + 10.5), name)?;
             }
         }
@@ -107,7 +113,8 @@ impl Line {
                 continue;
             }
             let numeral = span.numeral.map(|numeral| numeral.text(report.notation));
-            let closing = numeral.as_ref().zip(span.cadence).map(|(numeral, cadence)| format!("{numeral} {cadence}"));
+            let closing =
+                numeral.as_ref().zip(span.cadence).map(|(numeral, cadence)| format!("{numeral} {cadence}"));
             if let Some(text) = [closing, numeral].into_iter().flatten().find(|text| fits(text, 9.5)) {
                 xml.label("small middle", (middle, block.top + 28.0), text)?;
             }
@@ -119,7 +126,8 @@ impl Line {
         let length = self.seconds.end - self.seconds.start;
         let step = TICK_SECONDS.into_iter().find(|step| length / step <= 9.0).unwrap_or(length);
         let times = (0..).map(|index| ((self.seconds.start / step).ceil() + f64::from(index)) * step);
-        for seconds in times.take_while(|&seconds| self.x(seconds) < self.area.left + self.area.width - 30.0) {
+        for seconds in times.take_while(|&seconds| self.x(seconds) < self.area.left + self.area.width - 30.0)
+        {
             let (x, top) = (self.x(seconds), self.area.top + KEY_HEIGHT + CHORD_HEIGHT + 4.0);
             xml.path("rule", &super::canvas::through([(x, top), (x, top + 9.0)]))?;
             xml.label("small quiet", (x + 3.0, top + 9.0), clock_time(seconds))?;

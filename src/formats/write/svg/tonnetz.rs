@@ -39,9 +39,13 @@ impl Triangle {
         let has = |semitones| chord.kind().tones().contains(PitchClass::new(semitones));
         let minor = (has(3) || has(4)).then(|| !has(4))?;
         let home = Self::tonic(key).centre();
-        let distance = |triangle: &Self| (triangle.centre().0 - home.0).hypot(triangle.centre().1 - home.1).round() as i32;
+        let distance = |triangle: &Self| {
+            (triangle.centre().0 - home.0).hypot(triangle.centre().1 - home.1).round() as i32
+        };
         let roots = nodes().filter(|&node| name(node, key).pitch_class() == chord.root().pitch_class());
-        roots.map(|root| Self { root, minor }).min_by_key(|triangle| (distance(triangle), name(triangle.root, key) != chord.root()))
+        roots
+            .map(|root| Self { root, minor })
+            .min_by_key(|triangle| (distance(triangle), name(triangle.root, key) != chord.root()))
     }
 
     fn tonic(key: Key) -> Self {
@@ -86,7 +90,8 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
             let fill = PANEL.towards(SHADE, (seconds / longest).sqrt());
             xml.empty("path", &[("d", &through(triangle.corners().map(on_page))), ("fill", &fill)])?;
         }
-        let outlines = nodes().map(|root| through(Triangle { root, minor: false }.corners().map(on_page)) + "Z");
+        let outlines =
+            nodes().map(|root| through(Triangle { root, minor: false }.corners().map(on_page)) + "Z");
         xml.path("lattice", &outlines.collect::<String>())?;
         for (ends, count) in moves.iter().take(MOST_MOVES) {
             let width = format!("{:.1}", 0.5 + 3.0 * *count as f64 / moves[0].1 as f64);
@@ -99,12 +104,18 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
 
     for node in nodes() {
         let (x, y) = on_page(position(node));
-        if (x - middle.0).abs() + NODE_RADIUS < area.width / 2.0 && (y - middle.1).abs() + NODE_RADIUS < area.height / 2.0 {
+        if (x - middle.0).abs() + NODE_RADIUS < area.width / 2.0
+            && (y - middle.1).abs() + NODE_RADIUS < area.height / 2.0
+        {
             // Far from the tonic, the simpler of a note's names is easier to find.
             let exact = name(node, key);
             let shown = if exact.sharps().abs() > 1 { key.spell(exact.pitch_class()) } else { exact };
             xml.circle("node", (x, y), NODE_RADIUS)?;
-            xml.label(if node == (0, 0) { "small middle strong" } else { "small middle" }, (x, y + 3.4), shown.text(report.notation))?;
+            xml.label(
+                if node == (0, 0) { "small middle strong" } else { "small middle" },
+                (x, y + 3.4),
+                shown.text(report.notation),
+            )?;
         }
     }
     Ok(())

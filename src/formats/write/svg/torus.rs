@@ -22,7 +22,10 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
     let place = |key: Key| {
         let (place, centre) = (Place::of_key(key), Place::of_key(home));
         let share = |degrees: f32| (0.5 + f64::from(degrees) / 360.0).rem_euclid(1.0);
-        (share(centre.fifths_degrees - place.fifths_degrees), share(place.thirds_degrees - centre.thirds_degrees))
+        (
+            share(centre.fifths_degrees - place.fifths_degrees),
+            share(place.thirds_degrees - centre.thirds_degrees),
+        )
     };
     let places: [_; 24] = std::array::from_fn(|index| place(Key::from_index(index)));
 
@@ -31,10 +34,17 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
         xml.parent("g", &[("filter", &"url(#smooth)")], |xml| {
             // The cells run past the edges, so that the blur does not fade there.
             let cells = (-2..CELLS + 2).map(|cell| f64::from(cell) / f64::from(CELLS));
-            for (across, down) in cells.clone().flat_map(|across| cells.clone().map(move |down| (across, down))) {
+            for (across, down) in
+                cells.clone().flat_map(|across| cells.clone().map(move |down| (across, down)))
+            {
                 let ((left, top), size) = (area.at(across, down), 1.0 / f64::from(CELLS));
-                let cell = Area { left, top, width: area.width * size + 1.0, height: area.height * size + 1.0 };
-                xml.rect(cell, 0.0, colour(heat((across + size / 2.0, down + size / 2.0), &places, &strengths)))?;
+                let cell =
+                    Area { left, top, width: area.width * size + 1.0, height: area.height * size + 1.0 };
+                xml.rect(
+                    cell,
+                    0.0,
+                    colour(heat((across + size / 2.0, down + size / 2.0), &places, &strengths)),
+                )?;
             }
             Ok(())
         })
@@ -58,8 +68,10 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
 /// The keys' strengths, averaged with more weight for the nearer, the short way round the torus.
 fn heat(at: (f64, f64), places: &[(f64, f64); 24], strengths: &[f32; 24]) -> f64 {
     let apart = |a: f64, b: f64| (a - b + 0.5).rem_euclid(1.0) - 0.5;
-    let weights = places.map(|(x, y)| (-(apart(at.0, x).powi(2) + apart(at.1, y).powi(2)) / (2.0 * SPREAD * SPREAD)).exp());
-    weights.iter().zip(strengths).map(|(weight, &strength)| weight * f64::from(strength)).sum::<f64>() / weights.iter().sum::<f64>()
+    let weights = places
+        .map(|(x, y)| (-(apart(at.0, x).powi(2) + apart(at.1, y).powi(2)) / (2.0 * SPREAD * SPREAD)).exp());
+    weights.iter().zip(strengths).map(|(weight, &strength)| weight * f64::from(strength)).sum::<f64>()
+        / weights.iter().sum::<f64>()
 }
 
 fn colour(correlation: f64) -> Colour {
