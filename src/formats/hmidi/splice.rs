@@ -149,7 +149,9 @@ fn strip_track(smf: &Smf, track: usize, kind: u8) -> Result<Vec<u8>, Cause> {
             _ if !follows_a_wait => out.extend(&smf.bytes[event.delta.clone()]),
             wait @ ..=LONGEST_DELTA => out.extend(quantity(wait)),
             _ => {
-                return Err(Cause::unsupported("without its annotations, a rest is too long for a MIDI file"));
+                return Err(Cause::unsupported(
+                    "without its annotations, a rest is too long for a MIDI file",
+                ));
             }
         }
         let skipped = flags & STATUS_ADDED != 0 && matches!(event.message, Message::Channel(_));
