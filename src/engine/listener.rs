@@ -126,6 +126,7 @@ impl Listener {
         let moment = Moment {
             choice: self.chords.choice(),
             held: only_midi(self.onsets.keyboard.held()),
+            struck: only_midi(std::mem::take(&mut self.onsets.struck)),
             outside_bass: self.onsets.outside_bass(),
             vocabulary: settings.vocabulary,
         };

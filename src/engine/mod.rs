@@ -9,13 +9,14 @@ mod fading;
 pub(crate) mod harmony;
 mod key_tracker;
 mod listener;
-pub(crate) mod modes;
+mod modes;
 mod naming;
 pub(crate) mod onsets;
 mod readout;
 mod settings;
 mod templates;
 mod tonality;
+mod touch;
 pub(crate) mod trace;
 #[cfg(feature = "internals")]
 pub(crate) mod training;

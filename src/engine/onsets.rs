@@ -30,6 +30,8 @@ pub(crate) struct Onsets {
     pub(crate) keyboard: Keyboard,
     /// What sounded after the last event.
     sounding: NoteSet,
+    /// The keys of the last step, until a readout takes them.
+    pub(crate) struck: NoteSet,
     /// A bass heard on audio, which joins the notes.
     outside_bass: Option<PitchClass>,
     outside_bass_is_new: bool,
@@ -50,6 +52,7 @@ impl Default for Onsets {
         Self {
             keyboard: Keyboard::new(),
             sounding: NoteSet::default(),
+            struck: NoteSet::default(),
             outside_bass: None,
             outside_bass_is_new: false,
             group_seconds: None,
@@ -136,6 +139,7 @@ impl Onsets {
     pub(crate) fn step(&mut self, now_seconds: f64) -> &NoteEvidence {
         let seconds = self.group_seconds.take().unwrap_or(now_seconds).max(self.evidence.seconds);
         let (mut struck, mut held) = (self.keyboard.take_struck(), self.keyboard.held());
+        self.struck = (0..128).filter(|&key| struck[usize::from(key)] > 0.0).collect();
         let pedalled = self.keyboard.pedalled();
         if let Some(bass) = self.outside_bass {
             let key = LOWEST_KEY + 12 + bass.index();

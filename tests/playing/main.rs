@@ -1,0 +1,7 @@
+//! MIDI as people really play it, heard through the public engine.
+
+mod channels;
+mod chords;
+mod keys;
+mod pedals;
+mod player;
