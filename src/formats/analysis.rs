@@ -29,6 +29,7 @@ pub struct AnalysisOptions {
 pub struct Analysis {
     path: PathBuf,
     labels: Labels,
+    duration_seconds: f64,
     history: History,
     midi: Option<Notes>,
     warnings: Vec<String>,
@@ -62,8 +63,14 @@ impl Analysis {
     ) -> Result<Self, Error> {
         let path = path.as_ref();
         let history = if options.labels == Labels::Live { History::live() } else { History::new() };
-        let mut analysis =
-            Self { path: path.to_owned(), labels: options.labels, history, midi: None, warnings: Vec::new() };
+        let mut analysis = Self {
+            path: path.to_owned(),
+            labels: options.labels,
+            duration_seconds: 0.0,
+            history,
+            midi: None,
+            warnings: Vec::new(),
+        };
         if FileKind::of(path).map_err(|cause| cause.at(path))? == FileKind::Midi {
             let file = MidiFile::open(path)?;
             analysis.hear_midi(file, options.settings, &mut progress).map_err(|cause| cause.at(path))?;
@@ -95,7 +102,7 @@ impl Analysis {
     pub fn report(&self) -> Report<'_> {
         let midi = self.midi.as_ref().map(|midi| (&midi.file, &midi.score, &midi.spelling[..]));
         let source = Source { path: &self.path, labels: self.labels, warnings: &self.warnings, midi };
-        Report::of_file(source, &self.history)
+        Report::of_file(source, &self.history, self.duration_seconds)
     }
 
     fn hear_audio(
@@ -105,8 +112,12 @@ impl Analysis {
         progress: Progress,
     ) -> Result<(), Error> {
         let failed = |cause: Cause| cause.at(&self.path);
-        if self.labels == Labels::Annotations {
-            return Err(failed(Cause::unsupported("only a MIDI file can hold HarmonicMIDI annotations")));
+        match self.labels {
+            Labels::Annotations => return Err(failed(Cause::NotAnnotated)),
+            Labels::Method(method) if method.needs_notes() => {
+                return Err(failed(Cause::unsupported("that method needs a MIDI file")));
+            }
+            _ => {}
         }
         let mut engine = engine(file.sample_rate_hz() as f32, settings).map_err(failed)?;
         let duration_seconds = file.duration_seconds().unwrap_or(f64::INFINITY);
@@ -116,6 +127,7 @@ impl Analysis {
             advance(progress, file.position_seconds() / duration_seconds).map_err(failed)?;
         }
         self.history.finish();
+        self.duration_seconds = file.position_seconds();
         self.warnings.extend(file.warning());
         self.apply_method(None).map_err(|cause| cause.at(&self.path))
     }
@@ -143,6 +155,7 @@ impl Analysis {
             }
         }
         self.history.finish();
+        self.duration_seconds = file.duration_seconds();
         self.warnings.extend(file.warning().map(str::to_owned));
         self.apply_method(Some(&score))?;
 

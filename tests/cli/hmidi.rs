@@ -115,14 +115,14 @@ fn another_writers_events_are_read_and_stripped() {
         event(0, b"\x64\x00\x01\x02\x02\x02\x01\x02\x02\xff"),
         event(0, b"\x65\x00\x00"),
         event(0, b"\x01\x26\x0b\x01"),
-        event(96, b"\x01\x13\x11"),
+        event(96, b"\x01\x21\x11"),
         event(96, b"\x01"),
     ];
     let notes = music::block_chords(&CADENCE);
     let file = music::smf(1, 24, &[&annotations.concat(), &notes]);
     let analysis = analyse(&file, Labels::Annotations);
     let lab = String::from_utf8(analysis.report().render(Format::Lab).unwrap()).unwrap();
-    assert_eq!(rows(&lab)[..2], [(0.0, 2.0, "Bb:7/3"), (2.0, 4.0, "F#:sus4")]);
+    assert_eq!(rows(&lab)[..2], [(0.0, 2.0, "Bb:7/3"), (2.0, 4.0, "Db:sus4")]);
     let key = analysis.history().keys()[0];
     assert_eq!(
         (key.key.to_string().as_str(), analysis.history().scale(&key)),

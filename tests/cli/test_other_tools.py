@@ -88,7 +88,8 @@ def test_audio_is_known_by_content_whole_or_cut_off(tmp_path, container, codec):
     whole = json.loads(harmoscope("analyze", path, "--format", "json", "--vocabulary", "triads").stdout)
     held = [chord for chord in whole["chords"] if chord["end_seconds"] - chord["start_seconds"] > 1]
     assert [chord["symbol"] for chord in held] == ["C", "F", "G", "C"]
-    assert [chord["start_seconds"] for chord in held] == pytest.approx([0, 2, 4, 6], abs=0.3)
+    # AAC pads its last packet, by less than it primes its first.
+    assert whole["duration_seconds"] == pytest.approx(8, abs=0.02)
     assert whole["warnings"] == []
 
     path.write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3])

@@ -44,6 +44,12 @@ fn a_chart_shows_bars_with_slashes_where_chords_are_unequal() {
 }
 
 #[test]
+fn a_chord_between_beats_is_marked() {
+    let history = history(&[("Eb", 0.75), ("Ab", 1.25)], Some(Grid::new()));
+    assert_eq!(bars(&Report::new("", &history).chart()), ["E♭ / &A♭ / /"]);
+}
+
+#[test]
 fn a_range_keeps_the_songs_bar_numbers_and_times() {
     let history = song();
     let report = Report::new("Song", &history).range(2.0..4.0);

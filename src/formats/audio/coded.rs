@@ -7,12 +7,13 @@ use std::path::Path;
 use symphonia::core::codecs::audio::{AudioDecoder, AudioDecoderOptions, well_known};
 use symphonia::core::errors::Error as Symphonia;
 use symphonia::core::formats::probe::Hint;
+use symphonia::core::formats::well_known::FORMAT_ID_ISOMP4;
 use symphonia::core::formats::{FormatOptions, FormatReader, SeekMode, SeekTo, Track, TrackType};
 use symphonia::core::io::MediaSourceStream;
 use symphonia::core::meta::MetadataOptions;
 use symphonia::core::units::Time;
 
-use super::{Decoder, Fault, Layout};
+use super::{Decoder, Fault, Layout, edit_list};
 use crate::formats::Cause;
 
 /// Encoders' padding makes a header's length differ from the truth by a few packets.
@@ -39,7 +40,7 @@ impl Coded {
             .probe(&Hint::new(), stream, FormatOptions::default(), MetadataOptions::default())
             .map_err(cause)?;
         let (track, codec) = audio_track(reader.as_ref())?;
-        let layout = Layout { sample_rate_hz: 0, channels: 0, frames: None };
+        let layout = Layout { sample_rate_hz: 0, channels: 0, frames: None, priming_frames: 0 };
         let mut coded = Self {
             reader,
             track,
@@ -58,6 +59,9 @@ impl Coded {
         coded.first_block = Some(block);
         let ticks = coded.track.duration.map(|duration| duration.get()).or(coded.track.num_frames);
         coded.layout.frames = ticks.filter(|&ticks| ticks > 0).map(|ticks| coded.frames(ticks));
+        if coded.reader.format_info().format == FORMAT_ID_ISOMP4 {
+            coded.layout.priming_frames = coded.frames(edit_list::first_tick(path).unwrap_or(0));
+        }
         Ok(coded)
     }
 

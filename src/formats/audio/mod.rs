@@ -1,6 +1,7 @@
 //! Audio files as a stream of small blocks, so that memory does not grow with their length.
 
 mod coded;
+mod edit_list;
 mod wav;
 
 use std::path::{Path, PathBuf};
@@ -13,6 +14,8 @@ struct Layout {
     sample_rate_hz: u32,
     channels: usize,
     frames: Option<u64>,
+    /// How many of the first frames are the encoder's own, and not music.
+    priming_frames: u64,
 }
 
 /// One way of getting samples out of a file.
@@ -51,8 +54,9 @@ impl AudioFile {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let decoder = open_decoder(path).map_err(|cause| cause.at(path))?;
+        let wanted_frame = decoder.layout().priming_frames;
         let file =
-            Self { path: path.to_owned(), decoder, block: Vec::new(), position_frames: 0, wanted_frame: 0 };
+            Self { path: path.to_owned(), decoder, block: Vec::new(), position_frames: 0, wanted_frame };
         limits::check_length(file.duration_seconds().unwrap_or(0.0)).map_err(|cause| cause.at(path))?;
         Ok(file)
     }
@@ -98,7 +102,8 @@ impl AudioFile {
     pub fn seek(&mut self, seconds: f64) -> Result<(), Error> {
         let layout = self.decoder.layout();
         let last = layout.frames.map_or(u64::MAX, |frames| frames.saturating_sub(1));
-        let frame = (seconds * f64::from(layout.sample_rate_hz)).round() as u64;
+        let frame = ((seconds * f64::from(layout.sample_rate_hz)).round() as u64)
+            .saturating_add(layout.priming_frames);
         self.position_frames = self.decoder.seek(frame.min(last)).map_err(|cause| cause.at(&self.path))?;
         self.wanted_frame = frame;
         Ok(())
@@ -118,7 +123,7 @@ impl AudioFile {
     }
 
     fn seconds(&self, frames: u64) -> f64 {
-        frames as f64 / f64::from(self.sample_rate_hz())
+        frames.saturating_sub(self.decoder.layout().priming_frames) as f64 / f64::from(self.sample_rate_hz())
     }
 }
 

@@ -150,7 +150,7 @@ impl Wav {
 impl Decoder for Wav {
     fn layout(&self) -> Layout {
         let SampleFormat { sample_rate_hz, channels, .. } = self.format;
-        Layout { sample_rate_hz, channels, frames: Some(self.frames) }
+        Layout { sample_rate_hz, channels, frames: Some(self.frames), priming_frames: 0 }
     }
 
     fn read(&mut self, block: &mut Vec<Vec<f32>>) -> Result<bool, Cause> {

@@ -8,8 +8,8 @@ use crate::formats::Labels;
 use crate::theory::Notation;
 
 const BARS_A_LINE: usize = 4;
-/// A line of four bars wider than this is split in two.
-const WIDEST_LINE: usize = 100;
+/// In characters, without the margin.
+const WIDEST_LINE: usize = 90;
 
 pub(super) fn render(report: &Report) -> String {
     let mut text = report.title.clone();
@@ -72,19 +72,14 @@ fn bars(report: &Report) -> String {
         Cell::new(measure, new_meter, report.notation)
     });
     let cells: Vec<_> = cells.collect();
-    // Bar lines stand under one another, but for the few bars that are much busier than the rest.
-    let mut widths: Vec<_> = cells.iter().map(|cell| width(&cell.chords)).collect();
-    widths.sort_unstable();
-    let usual = widths[(widths.len() - 1) * 9 / 10];
-    let bars_a_line = if BARS_A_LINE * (usual + 3) > WIDEST_LINE { BARS_A_LINE / 2 } else { BARS_A_LINE };
-
+    let widths = column_widths(&cells);
     let places: Vec<_> = sheet.measures.iter().map(|measure| place(measure, sheet.estimated)).collect();
     let margin = places.iter().map(|place| width(place)).max().unwrap_or(0);
-    for (line, place) in cells.chunks(bars_a_line).zip(places.iter().step_by(bars_a_line)) {
+    for (line, place) in cells.chunks(widths.len()).zip(places.iter().step_by(widths.len())) {
         let (mut chords, mut numerals) = (format!("{place:>margin$} "), " ".repeat(margin + 1));
-        for cell in line {
-            let _ = write!(chords, " | {:usual$}", cell.chords);
-            let _ = write!(numerals, "   {:usual$}", cell.numerals);
+        for (cell, &width) in line.iter().zip(&widths) {
+            let _ = write!(chords, " | {:width$}", cell.chords);
+            let _ = write!(numerals, "   {:width$}", cell.numerals);
         }
         let _ = writeln!(text, "\n{chords} |");
         if !numerals.trim().is_empty() {
@@ -92,6 +87,24 @@ fn bars(report: &Report) -> String {
         }
     }
     text
+}
+
+/// A width for each bar of a line, so that bar lines stand under one another. Where the busiest bars would
+/// make every line too long, they stick out instead; failing that, a line has half as many bars.
+fn column_widths(cells: &[Cell]) -> Vec<usize> {
+    let widths = |columns: usize, percentile: usize| -> Vec<usize> {
+        let column = |first: usize| {
+            let mut widths: Vec<_> =
+                cells.iter().skip(first).step_by(columns).map(|cell| width(&cell.chords)).collect();
+            widths.sort_unstable();
+            widths.get(widths.len().saturating_sub(1) * percentile / 100).copied().unwrap_or(0)
+        };
+        (0..columns).map(column).collect()
+    };
+    let mut choices = [100, 90, 75].into_iter().map(|percentile| widths(BARS_A_LINE, percentile));
+    let fitting =
+        choices.find(|widths| widths.iter().map(|width| width + " | ".len()).sum::<usize>() <= WIDEST_LINE);
+    fitting.unwrap_or_else(|| widths(BARS_A_LINE / 2, 90))
 }
 
 /// What stands in the margin: the time, after the bar's number if it is the song's own.
@@ -113,17 +126,16 @@ impl Cell {
         if new_meter {
             cell.push(&format!("({})", measure.meter), "");
         }
+        let pulses = |beats: f64| beats / measure.pulse_beats();
+        let is_off_beat = |slot: &Slot| pulses(slot.start_beats).fract() > 1e-6;
         // Chords that share a bar equally need no slashes to say how long they last.
         let share = measure.length_beats / measure.slots.len() as f64;
-        let even = measure
-            .slots
-            .iter()
-            .zip(0..)
-            .all(|(slot, n)| (slot.start_beats - share * f64::from(n)).abs() < 1e-6);
+        let mut places = measure.slots.iter().zip(0..);
+        let even = places
+            .all(|(slot, n)| (slot.start_beats - share * f64::from(n)).abs() < 1e-6 && !is_off_beat(slot));
         let ends = measure.slots.iter().skip(1).map(|slot| slot.start_beats).chain([measure.length_beats]);
         for (slot, end_beats) in measure.slots.iter().zip(ends) {
-            cell.push_slot(slot, notation);
-            let pulses = |beats: f64| beats / measure.pulse_beats();
+            cell.push_slot(slot, if is_off_beat(slot) { "&" } else { "" }, notation);
             let later_pulses = (pulses(end_beats) - 1e-6).floor() - pulses(slot.start_beats).floor();
             for _ in 0..if even { 0 } else { later_pulses as usize } {
                 cell.push("/", "");
@@ -132,14 +144,15 @@ impl Cell {
         cell
     }
 
-    fn push_slot(&mut self, slot: &Slot, notation: Notation) {
-        let Some(span) = slot.chord else { return self.push("N.C.", "") };
+    fn push_slot(&mut self, slot: &Slot, mark: &str, notation: Notation) {
+        let Some(span) = slot.chord else { return self.push(&format!("{mark}N.C."), "") };
         if let Some(key) = slot.new_key {
             self.push("", &format!("{}:", key.short_text(notation)));
         }
         let mut numeral = span.numeral.map(|numeral| numeral.text(notation)).unwrap_or_default();
         numeral.extend(span.cadence.filter(|_| !slot.held).map(|cadence| format!(" [{cadence}]")));
-        self.push(&span.chord.text(notation), &numeral);
+        let indent = " ".repeat(mark.len());
+        self.push(&format!("{mark}{}", span.chord.text(notation)), &(indent + &numeral));
     }
 
     fn push(&mut self, above: &str, below: &str) {

@@ -153,8 +153,7 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
             midi: note.key,
             name: pitch.to_string(),
         });
-        rows.filter(|row| (history.start_seconds()..=history.end_seconds()).contains(&row.start_seconds))
-            .collect()
+        rows.collect()
     });
     let analysis = Analysis {
         summary: report.summary().fields(),

@@ -104,7 +104,9 @@ pub(super) struct Source<'a> {
 /// A history with a title, ready to be written.
 pub struct Report<'a> {
     title: String,
+    /// Borrowed if it is whole, and owned if it is an excerpt.
     history: Cow<'a, History>,
+    duration_seconds: f64,
     notation: Notation,
     source: Option<Source<'a>>,
 }
@@ -115,19 +117,22 @@ impl<'a> Report<'a> {
         Self {
             title: printable(title),
             history: Cow::Borrowed(history),
+            duration_seconds: history.end_seconds() - history.start_seconds(),
             notation: Notation::Pop,
             source: None,
         }
     }
 
-    pub(super) fn of_file(source: Source<'a>, history: &'a History) -> Self {
+    pub(super) fn of_file(source: Source<'a>, history: &'a History, duration_seconds: f64) -> Self {
         let title = source.path.file_stem().unwrap_or_default().to_string_lossy();
-        Self { source: Some(source), ..Self::new(&title, history) }
+        Self { source: Some(source), duration_seconds, ..Self::new(&title, history) }
     }
 
     /// Narrows the report to `seconds`. Times and bar numbers stay those of the whole.
     pub fn range(self, seconds: Range<f64>) -> Self {
-        Self { history: Cow::Owned(self.history.excerpt(seconds)), ..self }
+        let excerpt = self.history.excerpt(seconds);
+        let duration_seconds = excerpt.end_seconds() - excerpt.start_seconds();
+        Self { history: Cow::Owned(excerpt), duration_seconds, ..self }
     }
 
     /// Sets how names are written in the chart and the SVG. The other formats are always ASCII.
@@ -202,7 +207,13 @@ impl<'a> Report<'a> {
     /// The notes of a MIDI file, each with its spelling.
     fn notes(&self) -> Option<impl Iterator<Item = (&Note, Pitch)>> {
         let (_, score, spelling) = self.midi()?;
-        Some(score.notes().iter().zip(spelling).map(|(note, &name)| (note, Pitch::from_midi(note.key, name))))
+        let is_whole = matches!(self.history, Cow::Borrowed(_));
+        let notes = score
+            .notes()
+            .iter()
+            .zip(spelling)
+            .filter(move |(note, _)| is_whole || self.seconds().contains(&note.onset_seconds));
+        Some(notes.map(|(note, &name)| (note, Pitch::from_midi(note.key, name))))
     }
 
     /// The tempo map of the song, whether or not its notes keep to it.

@@ -52,7 +52,7 @@ impl Summary {
         let longest = in_key.max_by_key(|span| (1000.0 * (span.end_seconds - span.start_seconds)) as u64);
         Self {
             name: report.source.map_or(report.title.clone(), |source| source.path.display().to_string()),
-            duration_seconds: history.end_seconds() - history.start_seconds(),
+            duration_seconds: report.duration_seconds,
             key,
             mode: longest.and_then(|span| history.scale(span)).filter(|&scale| is_modal(scale)),
             tuning_cents: history.tuning_cents(),
@@ -84,7 +84,7 @@ impl Summary {
             ("Key", Some(self.key.map_or("none".to_owned(), |key| key.text(notation) + &mode))),
             ("Camelot", self.key.map(|key| key.camelot())),
             ("Tuning", tuning.map(|(hz, cents)| format!("{hz:.1} Hz ({:+} cents)", rounded(cents, 0)))),
-            ("Length", Some(clock_time(self.duration_seconds))),
+            ("Length", Some(clock_time(self.duration_seconds.round()))),
         ]
         .into_iter()
         .filter_map(|(heading, value)| Some((heading, value?)))
@@ -117,7 +117,7 @@ impl Summary {
             self.key.map(|key| key.text(notation)),
             self.key.map(|key| key.camelot()),
             self.tuning_hz().map(|hz| format!("{hz:.1} Hz")),
-            Some(clock_time(self.duration_seconds)),
+            Some(clock_time(self.duration_seconds.round())),
             Some(chords.join(" ")).filter(|chords| !chords.is_empty()),
             Some(super::printable(&self.name)),
         ]

@@ -14,7 +14,7 @@ pub(super) const STYLE: &str = "\
     .strong{font-weight:700} .small{font-size:9.5px} .quiet{fill:#626b77} .light{fill:#fff} \
     .middle{text-anchor:middle} .end{text-anchor:end} \
     .rule{stroke:#d9dde3;fill:none} .lattice{stroke:#cfd4db;fill:none} .node{fill:#fff;stroke:#b4bbc5} \
-    .ring{fill:none;stroke:#1c2128;stroke-width:1.5} .route{fill:none;stroke:#1c2128;stroke-linecap:round;opacity:.7} \
+    .ring{fill:none;stroke:#1c2128;stroke-width:1.5} .route{fill:none;stroke:#1c2128;stroke-linecap:round;opacity:.6} \
     .curve{fill:#dbe7f3;stroke:#2f6fad;stroke-linejoin:round}";
 pub(super) const PANEL: Colour = Colour([243.0, 244.0, 246.0]);
 pub(super) const WHITE: Colour = Colour([255.0; 3]);
@@ -34,11 +34,12 @@ impl Colour {
         })
     }
 
-    /// The hue goes round with the circle of fifths, and minor keys are darker. Neighbouring keys are
-    /// five steps of twelve apart in hue, since those are the ones that have to be told apart.
-    pub(super) fn of_key(key: Key) -> Self {
-        let hue = f64::from(key.signature() * 5 + 7) / 12.0 * std::f64::consts::TAU;
-        let (level, depth) = if key.mode() == Mode::Minor { (112.0, 52.0) } else { (196.0, 50.0) };
+    /// The piece's own key is a quiet blue. Keys a fifth apart lie five twelfths of the way round in hue,
+    /// since they are the ones that meet. Minor keys are darker.
+    pub(super) fn of_key(key: Key, home: Option<Key>) -> Self {
+        let fifths = key.signature() - home.map_or(0, Key::signature);
+        let hue = (0.6 + f64::from(fifths) * 5.0 / 12.0) * std::f64::consts::TAU;
+        let (level, depth) = if key.mode() == Mode::Minor { (112.0, 42.0) } else { (192.0, 36.0) };
         Self([0.0, 1.0, 2.0].map(|third| level + depth * (hue - third * std::f64::consts::TAU / 3.0).cos()))
     }
 
@@ -103,6 +104,13 @@ pub(super) fn elided(text: &str, size: f64, width: f64) -> String {
         .map(|(end, _)| end)
         .take_while(|&end| text_width(&text[..end], size) + size <= width);
     format!("{}…", &text[..ends.last().unwrap_or(0)])
+}
+
+/// Path data for a line that bows to one side, so that it does not hide those that lie along it.
+pub(super) fn bowed(from: Point, to: Point) -> String {
+    let bow =
+        (from.0.midpoint(to.0) + 0.22 * (from.1 - to.1), from.1.midpoint(to.1) + 0.22 * (to.0 - from.0));
+    format!("{}Q{} {} {} {}", through([from]), short(bow.0), short(bow.1), short(to.0), short(to.1))
 }
 
 /// Path data for a line through `points`.

@@ -37,6 +37,7 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
         }
     }
 
+    let home = report.history.piece_key();
     // Each key is spelled as the timeline spells it.
     let spelled = |index| report.history.keys().iter().map(|span| span.key).find(|key| key.index() == index);
     let keys = (0..24).map(|index| spelled(index).unwrap_or(Key::from_index(index)));
@@ -44,14 +45,14 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
     shapes.sort_by_key(|(_, (cells, _))| std::cmp::Reverse(*cells));
     xml.parent("g", &[("clip-path", &"url(#keyscape)")], |xml| {
         shapes.iter().try_for_each(|(key, (_, data))| {
-            xml.empty("path", &[("d", data), ("fill", &Colour::of_key(*key))])
+            xml.empty("path", &[("d", data), ("fill", &Colour::of_key(*key, home))])
         })
     })?;
 
     for (place, (key, _)) in shapes.iter().take(LEGEND_COLUMNS * LEGEND_ROWS).enumerate() {
         let left = area.column(place % LEGEND_COLUMNS, LEGEND_COLUMNS, 0.0).left;
         let top = triangle.top + triangle.height + 13.0 + (place / LEGEND_COLUMNS) as f64 * LEGEND_ROW_HEIGHT;
-        xml.rect(Area { left, top, width: 10.0, height: 10.0 }, 2.0, Colour::of_key(*key))?;
+        xml.rect(Area { left, top, width: 10.0, height: 10.0 }, 2.0, Colour::of_key(*key, home))?;
         xml.label("quiet", (left + 15.0, top + 9.0), key.text(report.notation))?;
     }
     Ok(())

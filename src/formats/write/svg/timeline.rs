@@ -73,9 +73,10 @@ impl Line {
     }
 
     fn keys(&self, xml: &mut Xml, report: &Report) -> io::Result<()> {
+        let home = report.history.piece_key();
         for span in report.history.keys_in(self.seconds.clone()) {
             let block = self.block(span.start_seconds..span.end_seconds, 0.0, KEY_HEIGHT);
-            xml.rect(block, 2.0, Colour::of_key(span.key))?;
+            xml.rect(block, 2.0, Colour::of_key(span.key, home))?;
             let name = span.key.text(report.notation);
             if text_width(&name, 9.5) + 6.0 < block.width {
                 let class =

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::canvas::{Area, Colour, PANEL, Point, through};
+use super::canvas::{Area, Colour, PANEL, Point, bowed, through};
 use crate::formats::write::Report;
 use crate::formats::write::xml::Xml;
 use crate::theory::{Chord, Key, Mode, NoteName, PitchClass};
@@ -12,7 +12,7 @@ const EDGE: f64 = 58.0;
 const NODE_RADIUS: f64 = 11.0;
 const REACH: i32 = 5;
 /// Rarer moves would only tangle the picture.
-const MOST_MOVES: usize = 16;
+const MOST_MOVES: usize = 12;
 const SHADE: Colour = Colour([86.0, 156.0, 214.0]);
 
 /// Fifths and major thirds from the tonic.
@@ -94,8 +94,8 @@ pub(super) fn draw(xml: &mut Xml, area: Area, report: &Report) -> io::Result<()>
             nodes().map(|root| through(Triangle { root, minor: false }.corners().map(on_page)) + "Z");
         xml.path("lattice", &outlines.collect::<String>())?;
         for (ends, count) in moves.iter().take(MOST_MOVES) {
-            let width = format!("{:.1}", 0.5 + 3.0 * *count as f64 / moves[0].1 as f64);
-            let data = through(ends.map(|triangle| on_page(triangle.centre())));
+            let width = format!("{:.1}", 0.5 + 2.5 * *count as f64 / moves[0].1 as f64);
+            let data = bowed(on_page(ends[0].centre()), on_page(ends[1].centre()));
             xml.empty("path", &[("class", &"route"), ("d", &data), ("stroke-width", &width)])?;
         }
         let mut stops = moves.iter().take(MOST_MOVES).flat_map(|(ends, _)| ends);

@@ -1,0 +1,52 @@
+//! Finds where the music begins in an M4A file. An AAC encoder puts 20 to 50 ms before it and says so in
+//! an edit list, which Symphonia does not apply.
+
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::Path;
+
+/// Far more than a real file has side by side.
+const MOST_BOXES: usize = 64;
+
+/// The start of the first edit of the sound track, in that track's unit of time.
+pub(super) fn first_tick(path: &Path) -> Option<u64> {
+    let mut file = File::open(path).ok()?;
+    let whole = 0..file.metadata().ok()?.len();
+    let movie = descend(&mut file, whole, &[b"moov"])?;
+    let track = children(&mut file, movie, b"trak").into_iter().find(|track| {
+        let handler = descend(&mut file, track.clone(), &[b"mdia", b"hdlr"]);
+        handler.and_then(|handler| read(&mut file, handler.start + 8)) == Some(*b"soun")
+    })?;
+    // A version and flags, a count, the edit's duration and then its start: in 64 bits for version 1.
+    let list = descend(&mut file, track, &[b"edts", b"elst"])?.start;
+    let start = match read(&mut file, list)? {
+        [1] => i64::from_be_bytes(read(&mut file, list + 16)?),
+        _ => i32::from_be_bytes(read(&mut file, list + 12)?).into(),
+    };
+    start.try_into().ok()
+}
+
+fn descend(file: &mut File, within: Range<u64>, names: &[&[u8; 4]]) -> Option<Range<u64>> {
+    names.iter().try_fold(within, |within, name| children(file, within, name).into_iter().next())
+}
+
+/// The bodies of the boxes called `name` that lie directly in `within`.
+fn children(file: &mut File, mut within: Range<u64>, name: &[u8; 4]) -> Vec<Range<u64>> {
+    let boxes = std::iter::from_fn(|| {
+        let start = within.clone().next()?;
+        let found: [u8; 4] = read(file, start + 4)?;
+        let (header_bytes, size) = match u32::from_be_bytes(read(file, start)?) {
+            1 => (16, u64::from_be_bytes(read(file, start + 8)?)),
+            size => (8, size.into()),
+        };
+        within.start = start.checked_add(size).filter(|_| size >= header_bytes)?;
+        Some((found, start + header_bytes..within.start.min(within.end)))
+    });
+    boxes.take(MOST_BOXES).filter(|(found, _)| found == name).map(|(_, body)| body).collect()
+}
+
+fn read<const N: usize>(file: &mut File, offset: u64) -> Option<[u8; N]> {
+    let mut bytes = [0; N];
+    file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(&mut bytes)).ok().map(|()| bytes)
+}
