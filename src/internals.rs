@@ -1,3 +1,8 @@
 //! Private parts opened to this repository's training, fuzzing and benchmarks. Not a stable interface.
 
 pub use crate::engine::training::{Features, Profiles, Spectra, audio_features, audio_spectra, midi_steps};
+
+#[cfg(feature = "editor")]
+pub mod editor {
+    pub use crate::editor::*;
+}

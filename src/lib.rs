@@ -4,6 +4,9 @@ mod audio;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "editor")]
+#[doc(hidden)]
+mod editor;
 pub mod engine;
 #[cfg(feature = "formats")]
 pub mod formats;

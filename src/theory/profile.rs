@@ -26,3 +26,9 @@ fn standardised(profile: &Profile) -> Profile {
     let length = wide.iter().map(|value| (value - mean).powi(2)).sum::<f64>().sqrt();
     if length > 1e-6 * mean.abs() { wide.map(|value| ((value - mean) / length) as f32) } else { [0.0; 12] }
 }
+
+/// The correlation of two profiles, or 0 if either is flat.
+#[cfg(feature = "editor")]
+pub(crate) fn correlation(a: &Profile, b: &Profile) -> f32 {
+    standardised(a).iter().zip(standardised(b)).map(|(a, b)| a * b).sum()
+}

@@ -1,0 +1,267 @@
+//! What is always in view: the chord, what it does, the key and the twelve-bin profile.
+
+use egui::{Align2, Rect, Role, Sense, vec2};
+
+use super::frame::{Frame, capitalized};
+use super::kit::{Canvas, Cut, Icon, Text};
+use super::profile::ProfileBars;
+use crate::engine::{Heard, Inputs, Source};
+use crate::history::Curve;
+use crate::theory::Interval;
+
+/// The curves whose values are written out for a picked chord, with short names. A tooltip has the rest.
+const MAIN_DISTANCES: [(&str, &str); 3] =
+    [("tps", "Pitch space"), ("tonnetz", "Tonnetz"), ("spiral", "Spiral")];
+
+#[derive(Default)]
+pub(super) struct Header {
+    profile: ProfileBars,
+}
+
+/// The rows of one column, and the sizes of their text.
+struct Column {
+    whole: Rect,
+    name: Rect,
+    first: Rect,
+    second: Rect,
+    large: f32,
+    small: f32,
+}
+
+impl Column {
+    fn new(whole: Rect) -> Self {
+        let small = (whole.height() * 0.105).clamp(10.5, 19.0);
+        let mut name = whole;
+        let second = name.cut_bottom(small * 1.4);
+        let first = name.cut_bottom(small * 1.6);
+        Self { whole, name, first, second, large: name.height() * 0.88, small }
+    }
+
+    /// Draws the large name, or a dash. Smaller names stand on the baseline of the largest.
+    fn headline(&self, canvas: &Canvas, text: Option<Text>) {
+        let text = text.unwrap_or_else(|| Text::new("–", self.large * 0.7).color(canvas.theme.line));
+        canvas.fit_on_baseline(self.name.x_range(), self.name.center().y + self.large * 0.36, text);
+    }
+}
+
+impl Header {
+    pub fn show(&mut self, canvas: &Canvas, rect: Rect, frame: &Frame) {
+        canvas.card(rect);
+        let pad = (rect.width() * 0.02).clamp(10.0, 28.0).round();
+        let mut row = rect.shrink2(vec2(0.0, (rect.height() * 0.085).round()));
+        let shares: &[f32] =
+            if rect.width() >= 780.0 { &[0.35, 0.17, 0.23, 0.25] } else { &[0.42, 0.24, 0.34] };
+        let columns: Vec<Rect> =
+            shares.iter().map(|share| row.cut_left((rect.width() * share).round())).collect();
+        let inner = |index: usize| columns[index].shrink2(vec2(pad, 0.0));
+
+        let hint = routing_hint(frame);
+        for column in &columns[if hint.is_some() { 2 } else { 1 }..] {
+            canvas.vline(
+                canvas.round_to_pixel_center(column.left()),
+                column.y_range().shrink(4.0),
+                (1.0, canvas.theme.raised),
+            );
+        }
+        if let Some((title, advice)) = hint {
+            no_signal(canvas, Column::new(inner(0).union(inner(1))), title, advice);
+        } else {
+            chord(canvas, Column::new(inner(0)), frame);
+            function(canvas, Column::new(inner(1)), frame);
+        }
+        key(canvas, Column::new(inner(2)), frame);
+        if columns.len() > 3 {
+            self.profile.show(canvas, inner(3), frame);
+        }
+    }
+}
+
+/// Why nothing can be heard, and what to do about it.
+pub(super) fn routing_hint(frame: &Frame) -> Option<(&'static str, &'static str)> {
+    let Inputs { audio, sidechain, midi } = frame.readout.inputs;
+    let settings = frame.controls.values.settings;
+    if !frame.live || settings.hold || frame.readout.heard != Heard::Nothing {
+        return None;
+    }
+    match (audio || sidechain, midi, settings.source) {
+        (true, false, Source::Midi) => Some((
+            "No MIDI",
+            "Audio is arriving, but Source is set to MIDI. Set it to Auto to hear the audio.",
+        )),
+        (false, true, Source::Audio) => Some((
+            "No audio",
+            "MIDI is arriving, but Source is set to Audio. Set it to Auto to hear the notes.",
+        )),
+        (false, false, _) if frame.app.is_some() => Some((
+            "No signal",
+            "Play into an audio or MIDI input, or drop an audio or MIDI file on this window.",
+        )),
+        (false, false, _) => Some((
+            "No signal",
+            "Play audio on this track or its sidechain, or route MIDI here. If your host gives MIDI only to \
+             instruments, load Harmoscope Keys.",
+        )),
+        _ => None,
+    }
+}
+
+fn no_signal(canvas: &Canvas, column: Column, title: &str, advice: &str) {
+    let mut rect = column.whole;
+    let heading = Text::new(title, (column.large * 0.5).max(17.0)).bold().color(canvas.theme.dim);
+    canvas.fit(
+        rect.cut_top(rect.height() * if rect.height() > 90.0 { 0.55 } else { 0.38 }),
+        Align2::LEFT_CENTER,
+        heading,
+    );
+    canvas.paragraph(rect, Align2::LEFT_TOP, Text::new(advice, column.small).color(canvas.theme.faint));
+}
+
+fn chord(canvas: &Canvas, mut column: Column, frame: &Frame) {
+    let (theme, readout, notation, small) = (canvas.theme, &frame.readout, frame.view.notation, column.small);
+    let name = readout
+        .chord()
+        .map_or_else(|| "No chord".to_owned(), |chord| format!("Chord {}", chord.text(notation)));
+    canvas.explain(
+        column.whole,
+        &name,
+        "The chord, its notes, how sure Harmoscope is of it, and what else it may be.",
+    );
+    column.headline(canvas, frame.heard_text(column.large));
+    let chord = match readout.heard {
+        Heard::Chord(chord) => chord,
+        Heard::Interval(low, high) => {
+            let name = capitalized(&Interval::from_fifths(high.fifths() - low.fifths()).name());
+            canvas.fit(column.first, Align2::LEFT_CENTER, Text::new(name, small * 1.1).color(theme.dim));
+            return;
+        }
+        Heard::Note(_) | Heard::Nothing => return,
+    };
+
+    if !frame.live && frame.history.chord_at(frame.seconds).is_some_and(|span| span.corrected) {
+        let label = Text::new("Corrected", small * 0.92).color(theme.dim);
+        canvas.fit(column.first.cut_right(small * 5.2), Align2::RIGHT_CENTER, label);
+    } else {
+        let percent = Text::new(format!("{:.0}%", readout.confidence * 100.0), small * 0.92).color(theme.dim);
+        canvas.fit(column.first.cut_right(small * 2.9), Align2::RIGHT_CENTER, percent);
+        let gauge =
+            column.first.cut_right((column.whole.width() * 0.2).min(small * 5.0) * f32::from(small > 11.0));
+        if gauge.width() > 0.0 {
+            canvas.gauge(gauge.band(4.0), readout.confidence, theme.dim);
+        }
+    }
+    let foreign_bass = Some(chord.bass()).filter(|bass| chord.notes().all(|note| note != *bass));
+    let notes: Vec<_> =
+        foreign_bass.into_iter().chain(chord.notes()).map(|note| note.text(notation)).collect();
+    canvas.fit(
+        column.first,
+        Align2::LEFT_CENTER,
+        Text::new(notes.join(if notes.len() > 5 { " " } else { "  " }), small * 1.1),
+    );
+
+    if frame.live {
+        for (index, (chord, chance)) in readout.runners_up.iter().flatten().enumerate() {
+            let name = Text::new(chord.text(notation), small * 0.92).color(theme.dim);
+            let chance = Text::new(format!("{:.0}%  ", chance * 100.0), small * 0.92).color(theme.faint);
+            let lead = (index == 0).then(|| Text::new("or", small * 0.92).color(theme.faint));
+            if !canvas.flow(&mut column.second, small * 0.35, lead.into_iter().chain([name, chance])) {
+                break;
+            }
+        }
+    } else {
+        distances(canvas, column.second, small * 0.92, frame);
+    }
+}
+
+/// How far a past chord lies from the one before it.
+fn distances(canvas: &Canvas, mut row: Rect, size: f32, frame: &Frame) {
+    let Some(step) = frame.history.steps(frame.seconds..frame.seconds + 1e-6).next() else { return };
+    let value =
+        |curve: &Curve| curve.measure(&step).map(|value| ((value * 100.0).round() / 100.0).to_string());
+    let from = format!("From {}", step.from.chord.text(frame.view.notation));
+    let curves = Curve::all();
+    canvas.sense(row, Sense::hover(), Role::Label, &from).on_hover_ui(|ui| {
+        let lines = curves.iter().filter_map(|curve| Some(format!("{}: {}", curve.title(), value(curve)?)));
+        ui.label(lines.collect::<Vec<_>>().join("\n"));
+    });
+    canvas.flow(&mut row, size * 0.9, [Text::new(from, size).color(canvas.theme.dim)]);
+    for (name, title) in MAIN_DISTANCES {
+        if let Some(value) = curves.iter().find(|curve| curve.name() == name).and_then(value) {
+            let title = Text::new(title, size).color(canvas.theme.faint);
+            canvas.flow(&mut row, size * 0.3, [title, Text::new(value + "  ", size).color(canvas.theme.dim)]);
+        }
+    }
+}
+
+fn function(canvas: &Canvas, mut column: Column, frame: &Frame) {
+    let (readout, small) = (&frame.readout, column.small);
+    let color = canvas.theme.function(readout.function);
+    let name =
+        readout.numeral.map_or_else(|| "No numeral".to_owned(), |numeral| format!("Numeral {numeral}"));
+    let sentence = "The chord's degree in the key, and its function: a tonic is at rest, a subdominant moves away, \
+                    and a dominant pulls home.";
+    canvas.explain(column.whole, &name, sentence);
+    column.headline(canvas, frame.numeral_text(column.large * 0.78).map(|text| text.color(color)));
+    if let Some(function) = readout.function {
+        let mark = column.first.cut_left(small * 1.25).left_center() + vec2(small * 0.4, 0.0);
+        canvas.function_mark(mark, small * 0.38, function, color);
+        canvas.fit(
+            column.first,
+            Align2::LEFT_CENTER,
+            Text::new(capitalized(function.name()), small * 1.1).color(color),
+        );
+    }
+    let span = frame.history.chord_at(frame.seconds - if frame.live { 0.1 } else { 0.0 });
+    if let Some(cadence) =
+        span.filter(|span| Some(span.chord) == readout.chord()).and_then(|span| span.cadence)
+    {
+        let words = capitalized(cadence.name());
+        for name in [format!("{words} cadence"), words, cadence.abbreviation().to_owned()] {
+            if canvas.flow(&mut column.second, 0.0, [Text::new(name, small * 0.92).color(canvas.theme.dim)]) {
+                break;
+            }
+        }
+    }
+}
+
+fn key(canvas: &Canvas, mut column: Column, frame: &Frame) {
+    let (theme, readout, notation, small) = (canvas.theme, &frame.readout, frame.view.notation, column.small);
+    let settings = frame.controls.values.settings;
+    let name = readout.key.map_or_else(|| "No key".to_owned(), |key| format!("Key {}", key.text(notation)));
+    canvas.explain(
+        column.whole,
+        &name,
+        "The key, its mode, the next likeliest key, the Camelot code and the tuning.",
+    );
+    column.headline(canvas, frame.key_text(column.large * 0.78));
+
+    if let Some(key) = readout.key {
+        let scale = readout.scale;
+        canvas.flow(
+            &mut column.first,
+            small * 0.7,
+            scale.map(|scale| Text::new(capitalized(scale.name()), small * 1.1)),
+        );
+        if settings.key.is_some() && frame.live {
+            canvas.icon(column.first.cut_left(16.0).left_center() + vec2(5.0, 0.0), Icon::Lock, theme.dim);
+            canvas.flow(&mut column.first, 0.0, [Text::new("Set by hand", small).color(theme.dim)]);
+        } else if let Some(other) = readout.key_runner_up {
+            let says =
+                |name| [Text::new("or", small).color(theme.faint), Text::new(name, small).color(theme.dim)];
+            let _ = canvas.flow(&mut column.first, small * 0.3, says(other.text(notation)))
+                || canvas.flow(&mut column.first, small * 0.3, says(other.short_text(notation)));
+        }
+        let code = column.second.cut_left(small * 2.7);
+        canvas.rect_filled(code, 4.0, theme.raised);
+        canvas.fit(
+            code,
+            Align2::CENTER_CENTER,
+            Text::new(key.camelot(), small * 0.88).bold().color(theme.dim),
+        );
+        column.second.cut_left(small * 0.6);
+    }
+    if let Some((hz, cents)) = readout.tuning_hz().zip(readout.tuning_cents) {
+        let sign = if cents <= -0.5 { "−" } else { "+" };
+        let tuning = format!("A {hz:.1} Hz  {sign}{:.0}¢", cents.abs());
+        canvas.fit(column.second, Align2::LEFT_CENTER, Text::new(tuning, small * 0.92).color(theme.faint));
+    }
+}

@@ -1,0 +1,124 @@
+//! The settings sheet: every parameter, the look of the window and, in the app, the inputs.
+
+use egui::{Align2, Color32, Id, Modal, Rect, vec2};
+
+use super::frame::Frame;
+use super::kit::{Button, Canvas, Cut, Grid, Icon, Text};
+use super::{Parameter, file_bar};
+use crate::theory::Notation;
+
+const PARAMETERS: [Parameter; 10] = [
+    Parameter::Source,
+    Parameter::Key,
+    Parameter::Response,
+    Parameter::KeyMemory,
+    Parameter::Vocabulary,
+    Parameter::Tuning,
+    Parameter::Pedal,
+    Parameter::Channel10,
+    Parameter::Hold,
+    Parameter::MidiOut,
+];
+const NOTATIONS: [(Notation, &str); 3] =
+    [(Notation::Pop, "Pop  B♭m7"), (Notation::Jazz, "Jazz  B♭–7"), (Notation::German, "German  Bm7")];
+const ZOOMS: [(f32, &str); 5] = [(1.0, "100%"), (1.25, "125%"), (1.5, "150%"), (1.75, "175%"), (2.0, "200%")];
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Page {
+    #[default]
+    Listening,
+    Display,
+    Inputs,
+}
+
+#[derive(Default)]
+pub(super) struct SettingsSheet {
+    pub open: bool,
+    page: Page,
+}
+
+impl SettingsSheet {
+    pub fn show(&mut self, window: &Canvas, frame: &mut Frame) {
+        if !self.open {
+            return;
+        }
+        let theme = window.theme;
+        let room = window.ctx().content_rect().size();
+        let size = vec2((room.x - 48.0).min(520.0), (room.y - 60.0).min(256.0));
+        let border =
+            egui::Frame::new().fill(theme.card).stroke((1.0, theme.line)).corner_radius(10).inner_margin(14);
+        let modal = Modal::new(Id::unique("settings")).frame(border.shadow(theme.shadow()));
+        let shown = modal.backdrop_color(Color32::from_black_alpha(if theme.dark { 150 } else { 70 })).show(
+            window.ctx(),
+            |ui| {
+                let (_, rect) = ui.allocate_space(size);
+                self.sheet(&Canvas::new(ui, theme), rect, frame);
+            },
+        );
+        self.open &= !shown.should_close();
+    }
+
+    fn sheet(&mut self, canvas: &Canvas, mut rect: Rect, frame: &mut Frame) {
+        let mut tabs = rect.cut_top(28.0);
+        self.open &=
+            !Button::new("Close").icon(Icon::Close).labelled(false).show_right(canvas, &mut tabs).clicked();
+        let pages = [(Page::Listening, "Listening"), (Page::Display, "Display"), (Page::Inputs, "Inputs")];
+        let pages = &pages[..if frame.app.is_some() { 3 } else { 2 }];
+        self.page =
+            canvas.segments(tabs.cut_left(84.0 * pages.len() as f32), self.page, pages).unwrap_or(self.page);
+        let version = Text::new(concat!("Harmoscope ", env!("CARGO_PKG_VERSION"), "  "), 11.0)
+            .color(canvas.theme.faint);
+        canvas.fit(tabs, Align2::RIGHT_CENTER, version);
+        rect.cut_top(14.0);
+        let grid = Grid {
+            rect: rect.expand2(vec2(8.0, 0.0)),
+            columns: if self.page == Page::Listening { 2 } else { 1 },
+            rows: 5,
+        };
+        // Writes a row's name, and returns the room for its control.
+        let row = |index: usize, name: &str| {
+            let mut cell = grid.cell(index).shrink2(vec2(10.0, 0.0)).band(28.0);
+            let label = cell.cut_left(if grid.columns == 2 { 84.0 } else { 104.0 });
+            canvas.fit(label, Align2::LEFT_CENTER, Text::new(name, 12.0).color(canvas.theme.dim));
+            cell
+        };
+        match self.page {
+            Page::Listening => {
+                let count = PARAMETERS.len() - usize::from(frame.controls.values.midi_out.is_none());
+                for (index, &parameter) in PARAMETERS[..count].iter().enumerate() {
+                    frame.controls.show(
+                        canvas,
+                        row(index, parameter.words().0),
+                        parameter,
+                        frame.view.notation,
+                        true,
+                    );
+                }
+            }
+            Page::Display => {
+                let view = &mut *frame.view;
+                switch(canvas, row(0, "Theme"), &mut view.light, &[(false, "Dark"), (true, "Light")]);
+                switch(canvas, row(1, "Names"), &mut view.notation, &NOTATIONS);
+                switch(
+                    canvas,
+                    row(2, "Degrees"),
+                    &mut view.nashville,
+                    &[(false, "Roman numerals"), (true, "Nashville numbers")],
+                );
+                switch(
+                    canvas,
+                    row(3, "Heat maps"),
+                    &mut view.heat_map_names,
+                    &[(true, "With names"), (false, "Colour alone")],
+                );
+                switch(canvas, row(4, "Scale"), &mut view.zoom, &ZOOMS);
+            }
+            Page::Inputs => file_bar::pickers(canvas, [row(0, "Audio input"), row(1, "MIDI input")], frame),
+        }
+    }
+}
+
+fn switch<T: Copy + PartialEq>(canvas: &Canvas, rect: Rect, value: &mut T, choices: &[(T, &str)]) {
+    canvas.rect_filled(rect, 6.0, canvas.theme.raised);
+    *value = canvas.segments(rect.shrink(1.0), *value, choices).unwrap_or(*value);
+}

@@ -1,0 +1,113 @@
+//! The two layouts that show the names alone: the stage, read from afar, and the strip.
+
+use egui::{Align2, Color32, Rect, vec2};
+
+use super::frame::{Frame, capitalized};
+use super::header::routing_hint;
+use super::kit::{Button, Canvas, Cut, Icon, Text, Theme};
+use super::{Backdrop, Layout};
+
+use super::window::switch_layout;
+
+const BACKDROPS: [(Backdrop, &str); 5] = [
+    (Backdrop::Theme, "Theme background"),
+    (Backdrop::Black, "Black"),
+    (Backdrop::White, "White"),
+    (Backdrop::Green, "Green screen"),
+    (Backdrop::Blue, "Blue screen"),
+];
+/// The stage's controls show for this long after the pointer last moved.
+const CONTROLS_SECONDS: f32 = 2.5;
+
+pub(super) fn stage(window: &Canvas, rect: Rect, frame: &mut Frame) {
+    let (background, theme) = match frame.view.backdrop {
+        Backdrop::Theme => (window.theme.window, window.theme),
+        Backdrop::Black => (Color32::BLACK, &Theme::DARK),
+        Backdrop::White => (Color32::WHITE, &Theme::LIGHT),
+        Backdrop::Green => (Color32::from_rgb(0, 177, 64), &Theme::DARK),
+        Backdrop::Blue => (Color32::from_rgb(0, 71, 187), &Theme::DARK),
+    };
+    let canvas = Canvas::new(window.ui, theme);
+    canvas.rect_filled(rect, 0.0, background);
+    // A chroma key would take the green or blue of a function with it.
+    let keyed = matches!(frame.view.backdrop, Backdrop::Green | Backdrop::Blue);
+    let color = if keyed { theme.text } else { theme.function(frame.readout.function) };
+
+    let mut area = rect.shrink2(rect.size() * vec2(0.05, 0.07));
+    let mut foot = area.cut_bottom(area.height() * 0.27);
+    area.cut_top(14.0);
+    if let Some(text) = frame.heard_text(area.height() * 0.86) {
+        canvas.fit(area, Align2::CENTER_CENTER, text);
+    }
+    let size = (foot.height() * 0.8).min(foot.width() * 0.13);
+    let baseline = foot.center().y + size * 0.36;
+    let mut left = foot.cut_left(foot.width() * 0.46);
+    if let Some((function, numeral)) = frame.readout.function.zip(frame.numeral_text(size)) {
+        canvas.function_mark(
+            left.cut_left(size * 0.75).left_center() + vec2(size * 0.25, 0.0),
+            size * 0.22,
+            function,
+            color,
+        );
+        canvas.fit_on_baseline(left.x_range(), baseline, numeral.color(color));
+    }
+    if let Some(key) = frame.key_text(size) {
+        let left = (foot.right() - canvas.measure(&key).x - 1.0).max(foot.left() + size * 0.3);
+        canvas.fit_on_baseline(
+            (left..=foot.right()).into(),
+            baseline,
+            key.color(if keyed { theme.text } else { theme.dim }),
+        );
+    }
+
+    let (inside, still_seconds) =
+        canvas.ctx().input(|input| (input.pointer.has_pointer(), input.pointer.time_since_last_movement()));
+    if inside && still_seconds < CONTROLS_SECONDS || canvas.ctx().any_popup_open() {
+        canvas.ctx().request_repaint_after_secs((CONTROLS_SECONDS - still_seconds).max(0.5));
+        let mut row = rect.shrink(8.0).cut_top(26.0);
+        if Button::new("Leave stage").icon(Icon::Close).filled().show_right(window, &mut row).clicked() {
+            switch_layout(canvas.ctx(), frame.view, Layout::Overview);
+        }
+        let picked =
+            window.choose(row.cut_right(146.0), "Background", &frame.view.backdrop, &BACKDROPS, true).1;
+        frame.view.backdrop = picked.unwrap_or(frame.view.backdrop);
+    }
+}
+
+pub(super) fn strip(canvas: &Canvas, rect: Rect, frame: &mut Frame) {
+    let theme = canvas.theme;
+    canvas.rect_filled(rect, 0.0, theme.card);
+    let color = theme.function(frame.readout.function);
+    let mut row = rect.shrink2(vec2(14.0, 0.0)).with_max_x(rect.right() - 6.0);
+    let expand = Button::new("Full view")
+        .icon(Icon::Expand)
+        .labelled(false)
+        .show(canvas, row.cut_right(26.0).band(26.0));
+    if expand.on_hover_text("Full view").clicked() {
+        switch_layout(canvas.ctx(), frame.view, Layout::Overview);
+    }
+    let size = (rect.height() * 0.6).min(row.width() * 0.11);
+    let width = row.width();
+    let [chord, function, key] = [0.42, 0.26, 0.32].map(|share| {
+        let column = row.cut_left(width * share);
+        column.with_max_x(column.right() - 12.0).band(size * 1.25)
+    });
+    let small = (size * 0.25).max(10.5);
+    let stack = |mut column: Rect, name: Text, detail: Text| {
+        let foot = column.cut_bottom(small * 1.3);
+        canvas.fit_on_baseline(column.x_range(), column.bottom() - size * 0.17, name);
+        canvas.fit(foot, Align2::LEFT_CENTER, detail);
+    };
+    if let Some((title, advice)) = routing_hint(frame) {
+        canvas.explain(chord, title, advice);
+        canvas.fit(chord, Align2::LEFT_CENTER, Text::new(title, size * 0.45).bold().color(theme.faint));
+    } else if let Some(text) = frame.heard_text(size) {
+        canvas.fit(chord, Align2::LEFT_CENTER, text);
+    }
+    if let Some((role, numeral)) = frame.readout.function.zip(frame.numeral_text(size * 0.64)) {
+        stack(function, numeral.color(color), Text::new(capitalized(role.name()), small).color(color));
+    }
+    if let Some((heard, name)) = frame.readout.key.zip(frame.key_text(size * 0.64)) {
+        stack(key, name, Text::new(heard.camelot(), small).color(theme.faint));
+    }
+}
