@@ -15,6 +15,8 @@ const MINOR_CENTRE: f32 = 0.8;
 const FROM_NEIGHBOURS: f32 = 1.0;
 /// For contradicting the chord's name for the note.
 const AGAINST_CHORD: f32 = 4.0;
+/// For a note outside the chord that is not written as leading up to the chord tone above it.
+const NOT_LEADING: f32 = 3.0;
 /// For sounding an augmented or diminished interval that no usual chord has.
 const ODD_INTERVAL: f32 = 4.0;
 /// For moving to the next note by a chromatic semitone: G♯ goes to A, and A♭ to G.
@@ -42,6 +44,10 @@ impl Speller {
     /// The harmony, as [`harmony_names`] spells it.
     pub fn in_chord(&mut self, names: &[Option<NoteName>; 12]) {
         self.charge(AGAINST_CHORD, |name| names[name.pitch_class().index()].is_some_and(|own| own != name));
+let class = self.names[0].0.pitch_class();
+if let (None, Some(above)) = (names[class.index()], names[(class + 1).index()]) {
+ self.charge(NOT_LEADING, |name| distance(name, above) != 5);
+}
     }
 
     /// A note close in time; `weight` falls from 1 with its distance.
