@@ -52,7 +52,7 @@ def encode(path, container, codec):
     with av.open(str(path), "w", format="ipod", options={"movflags": "faststart"}) as file:
         stream = file.add_stream(codec, rate=RATE)
         frame = av.AudioFrame.from_ndarray(np.ascontiguousarray(sound().T), format="fltp", layout="stereo")
-        frame.sample_rate = RATE
+        frame.sample_rate, frame.pts = RATE, 0
         file.mux(stream.encode(frame) + stream.encode(None))
 
 

@@ -9,7 +9,7 @@ use symphonia::core::errors::Error as Symphonia;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::well_known::FORMAT_ID_ISOMP4;
 use symphonia::core::formats::{FormatOptions, FormatReader, SeekMode, SeekTo, Track, TrackType};
-use symphonia::core::io::MediaSourceStream;
+use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 use symphonia::core::meta::MetadataOptions;
 use symphonia::core::units::Time;
 
@@ -35,7 +35,14 @@ pub(super) struct Coded {
 
 impl Coded {
     pub(super) fn open(path: &Path) -> Result<Self, Cause> {
-        let stream = MediaSourceStream::new(Box::new(File::open(path)?), Default::default());
+        // Where they can seek, the AIFF and M4A readers look past the audio, and give up if the file is cut off.
+        Self::from_source(path, Box::new(File::open(path)?)).or_else(|first| {
+            Self::from_source(path, Box::new(ReadOnlySource::new(File::open(path)?))).map_err(|_| first)
+        })
+    }
+
+    fn from_source(path: &Path, source: Box<dyn MediaSource>) -> Result<Self, Cause> {
+        let stream = MediaSourceStream::new(source, Default::default());
         let reader = symphonia::default::get_probe()
             .probe(&Hint::new(), stream, FormatOptions::default(), MetadataOptions::default())
             .map_err(cause)?;

@@ -3,6 +3,7 @@
 mod chart;
 mod chords_midi;
 mod csv;
+mod harmony;
 mod json;
 mod lab;
 mod musicxml;

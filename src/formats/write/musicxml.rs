@@ -2,11 +2,11 @@
 
 use std::io;
 
-use super::Report;
 use super::sheet::{Measure, Sheet, Slot};
 use super::xml::Xml;
+use super::{Report, harmony};
 use crate::history::Meter;
-use crate::theory::{Chord, Key, Mode, Notation, NoteName, PitchClass};
+use crate::theory::{Key, Mode, Notation};
 
 const DOCTYPE: &str = r#"score-partwise PUBLIC "-//Recordare//DTD MusicXML 3.1 Partwise//EN" "http://www.musicxml.org/dtds/partwise.dtd""#;
 /// Units of duration in a quarter note.
@@ -14,38 +14,6 @@ const DIVISIONS: u32 = 16;
 /// The note values from a whole note down, each half the one before.
 const NOTE_TYPES: [&str; 7] = ["whole", "half", "quarter", "eighth", "16th", "32nd", "64th"];
 const BARS_A_LINE: usize = 4;
-
-/// MusicXML's kinds of chord, with their semitones above the root.
-const KINDS: [(&str, &[i32]); 25] = [
-    ("major", &[4, 7]),
-    ("minor", &[3, 7]),
-    ("dominant", &[4, 7, 10]),
-    ("major-seventh", &[4, 7, 11]),
-    ("minor-seventh", &[3, 7, 10]),
-    ("major-minor", &[3, 7, 11]),
-    ("major-sixth", &[4, 7, 9]),
-    ("minor-sixth", &[3, 7, 9]),
-    ("suspended-fourth", &[5, 7]),
-    ("suspended-second", &[2, 7]),
-    ("augmented", &[4, 8]),
-    ("diminished", &[3, 6]),
-    ("diminished-seventh", &[3, 6, 9]),
-    ("half-diminished", &[3, 6, 10]),
-    ("augmented-seventh", &[4, 8, 10]),
-    ("dominant-ninth", &[4, 7, 10, 2]),
-    ("major-ninth", &[4, 7, 11, 2]),
-    ("minor-ninth", &[3, 7, 10, 2]),
-    ("dominant-11th", &[4, 7, 10, 2, 5]),
-    ("major-11th", &[4, 7, 11, 2, 5]),
-    ("minor-11th", &[3, 7, 10, 2, 5]),
-    ("dominant-13th", &[4, 7, 10, 2, 5, 9]),
-    ("major-13th", &[4, 7, 11, 2, 5, 9]),
-    ("minor-13th", &[3, 7, 10, 2, 5, 9]),
-    ("power", &[7]),
-];
-/// The degree and alteration that each semitone above the root is added as, against a dominant chord.
-const ADDED: [(u8, i8); 12] =
-    [(1, 0), (9, -1), (9, 0), (9, 1), (3, 0), (11, 0), (11, 1), (5, 0), (13, -1), (13, 0), (7, 0), (7, 1)];
 
 pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
     let mut sheet = Sheet::of(&report.history);
@@ -71,7 +39,10 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
         })?;
         xml.parent("part-list", &[], |xml| {
             xml.parent("score-part", &[("id", &"P1")], |xml| {
-                xml.text("part-name", &[("print-object", &"no")], "Chords")
+                xml.text("part-name", &[("print-object", &"no")], "Chords")?;
+                xml.parent("score-instrument", &[("id", &"I1")], |xml| {
+                    xml.text("instrument-name", &[], "Piano")
+                })
             })
         })?;
         xml.parent("part", &[("id", &"P1")], |xml| {
@@ -94,8 +65,11 @@ fn measure(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
         }
         let ends = measure.slots.iter().skip(1).map(|slot| slot.start_beats).chain([measure.length_beats]);
         for (slot, end_beats) in measure.slots.iter().zip(ends) {
-            if !slot.held {
-                harmony(xml, slot.chord.map(|span| span.chord))?;
+            match slot.chord {
+                _ if slot.held => {}
+                Some(span) => harmony::write(xml, span.chord)?,
+                // MuseScore 3 draws a harmony of the kind "none" with its root, as "CN.C.".
+                None => direction(xml, |xml| xml.text("words", &[], "N.C."))?,
             }
             slashes(xml, measure, slot, end_beats)?;
         }
@@ -145,68 +119,19 @@ fn attributes(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
 }
 
 fn tempo(xml: &mut Xml, sheet: &Sheet) -> io::Result<()> {
-    xml.parent("direction", &[("placement", &"above")], |xml| {
-        xml.parent("direction-type", &[], |xml| {
-            if sheet.estimated {
-                return xml.text("words", &[], "Bars estimated");
-            }
-            xml.parent("metronome", &[], |xml| {
-                xml.text("beat-unit", &[], "quarter")?;
-                xml.text("per-minute", &[], sheet.bpm.round())
-            })
-        })?;
-        xml.empty("sound", &[("tempo", &sheet.bpm.round())])
-    })
-}
-
-fn harmony(xml: &mut Xml, chord: Option<Chord>) -> io::Result<()> {
-    xml.parent("harmony", &[], |xml| {
-        let Some(chord) = chord else {
-            xml.parent("root", &[], |xml| xml.text("root-step", &[("text", &"")], "C"))?;
-            return xml.text("kind", &[("text", &"N.C.")], "none");
-        };
-        let (kind, degrees) = kind_and_degrees(chord);
-        note_name(xml, "root", chord.root())?;
-        xml.text("kind", &[], kind)?;
-        if chord.bass() != chord.root() {
-            note_name(xml, "bass", chord.bass())?;
-        }
-        degrees.into_iter().try_for_each(|(value, alter, change)| {
-            xml.parent("degree", &[], |xml| {
-                xml.text("degree-value", &[], value)?;
-                xml.text("degree-alter", &[], alter)?;
-                xml.text("degree-type", &[], change)
-            })
+    if sheet.estimated {
+        direction(xml, |xml| xml.text("words", &[], "Bars and tempo estimated"))?;
+    }
+    direction(xml, |xml| {
+        xml.parent("metronome", &[], |xml| {
+            xml.text("beat-unit", &[], "quarter")?;
+            xml.text("per-minute", &[], sheet.bpm.round())
         })
     })
 }
 
-fn note_name(xml: &mut Xml, role: &str, name: NoteName) -> io::Result<()> {
-    xml.parent(role, &[], |xml| {
-        xml.text(&format!("{role}-step"), &[], name.letter())?;
-        if name.sharps() != 0 {
-            xml.text(&format!("{role}-alter"), &[], name.sharps())?;
-        }
-        Ok(())
-    })
-}
-
-/// The kind that needs the fewest changes to have the chord's tones, and those changes.
-fn kind_and_degrees(chord: Chord) -> (&'static str, Vec<(u8, i8, &'static str)>) {
-    let has = |semitones: i32| chord.kind().tones().contains(PitchClass::new(semitones));
-    let altered_fifth = [6, 8].into_iter().find(|&fifth| has(fifth) && !has(7));
-    let readings = KINDS.iter().filter_map(|&(kind, tones)| {
-        let altered = altered_fifth.filter(|_| tones.contains(&7));
-        let mut degrees: Vec<_> = altered.map(|fifth| (5, fifth as i8 - 7, "alter")).into_iter().collect();
-        for &missing in tones.iter().filter(|&&tone| !has(tone) && (tone != 7 || altered.is_none())) {
-            // Only the fifth and the eleventh are ever left out of a chord without changing its kind.
-            degrees.push((matches!(missing, 5 | 7).then_some(ADDED[missing as usize].0)?, 0, "subtract"));
-        }
-        let added = (1..12).filter(|&tone| has(tone) && !tones.contains(&tone) && Some(tone) != altered);
-        degrees.extend(added.map(|tone| (ADDED[tone as usize].0, ADDED[tone as usize].1, "add")));
-        Some((kind, degrees))
-    });
-    readings.min_by_key(|(_, degrees)| degrees.len()).unwrap_or(("other", Vec::new()))
+fn direction(xml: &mut Xml, content: impl FnOnce(&mut Xml) -> io::Result<()>) -> io::Result<()> {
+    xml.parent("direction", &[("placement", &"above")], |xml| xml.parent("direction-type", &[], content))
 }
 
 /// A slash on each beat of a slot, the first with its numeral.
@@ -230,6 +155,7 @@ fn slashes(xml: &mut Xml, measure: &Measure, slot: &Slot, end_beats: f64) -> io:
                 xml.text("display-step", &[], "B").and_then(|()| xml.text("display-octave", &[], 4))
             })?;
             xml.text("duration", &[], duration)?;
+            xml.empty("instrument", &[("id", &"I1")])?;
             xml.text("type", &[], NOTE_TYPES[halvings as usize])?;
             if dotted {
                 xml.empty("dot", &[])?;

@@ -52,10 +52,11 @@ impl<'a> Sheet<'a> {
 
         let step = if estimated { 1.0 } else { STEP_BEATS };
         let mut layout = Layout { history, grid: &grid, step, chord: None, key: None };
+        // A last chord that only just reaches into a bar does not earn it.
+        let beats = beats.start..(beats.end - step / 2.0).max(beats.start.midpoint(beats.end));
         let mut measures: Vec<_> = grid.bars(beats).map(|bar| layout.measure(bar)).collect();
         let is_empty = |measure: &Measure| measure.slots.iter().all(|slot| slot.chord.is_none());
         measures.drain(..measures.iter().take_while(|measure| is_empty(measure)).count());
-        while measures.pop_if(|measure| is_empty(measure)).is_some() {}
         if estimated {
             measures.iter_mut().zip(1..).for_each(|(measure, number)| measure.number = number);
         }
@@ -92,14 +93,15 @@ impl<'a> Layout<'a, '_> {
         Measure { number: bar.number, meter: bar.meter, start_seconds, length_beats, slots }
     }
 
-    /// The chord at a place, or the last one if the next follows soon.
+    /// The chord at a place, or the one before if the next follows soon or there is none.
     fn chord_near(&self, beats: f64) -> Option<&'a ChordSpan> {
         let seconds = self.grid.seconds_at(beats);
         self.history.chord_at(seconds).or_else(|| {
             let ended = self.grid.beats_at(self.chord?.end_seconds);
             let next = self.history.chords_in(seconds..f64::INFINITY).first();
-            let resumes = next.map_or(beats, |next| self.grid.beats_at(next.start_seconds));
-            self.chord.filter(|_| next.is_some() && resumes - ended < SHORTEST_REST_BEATS)
+            let is_a_breath =
+                |next: &ChordSpan| self.grid.beats_at(next.start_seconds) - ended < SHORTEST_REST_BEATS;
+            self.chord.filter(|_| next.is_none_or(is_a_breath))
         })
     }
 }

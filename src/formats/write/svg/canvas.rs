@@ -24,7 +24,7 @@ pub(super) const WHITE: Colour = Colour([255.0; 3]);
 pub(super) struct Colour(pub [f64; 3]);
 
 impl Colour {
-    /// Okabe and Ito's colours, which colour-blind readers can tell apart.
+    /// The editor's blue, green and amber, after Okabe and Ito, which colour-blind readers can tell apart.
     pub(super) fn of_function(function: Option<Function>) -> Self {
         Self(match function {
             Some(Function::Tonic) => [0.0, 114.0, 178.0],
