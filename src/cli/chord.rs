@@ -5,6 +5,7 @@ use std::fmt::Write;
 use serde::Serialize;
 
 use super::failure::{Failure, Outcome, print};
+use crate::theory::speller::harmony_names;
 use crate::theory::{
     Chord, Function, Interval, Key, Notation, NoteName, NoteSet, Numeral, Pitch, PitchClass, Voicing,
     VoicingName,
@@ -18,7 +19,7 @@ const FIRST_OCTAVE: i8 = 3;
     harmoscope chord G B D F --key \"C minor\" --format json\n  harmoscope chord F#m7b5")]
 pub(super) struct Args {
     /// Pitches (Bb3), MIDI numbers (58) or bare names, which stack upward. The lowest is the bass.
-    /// Or one chord symbol, to see its notes
+    /// Or one chord symbol, to see its notes (G7 is a pitch: write G:7)
     #[arg(value_name = "NOTE", required = true)]
     notes: Vec<String>,
     /// The key, for the numeral, the function and the spelling: C, F#m, "Bb minor", 8A
@@ -118,7 +119,12 @@ impl Named {
             VoicingName::Chord(chord) => VoicingName::Chord(as_typed(chord)),
             other => other,
         };
+        let sixth = key.zip(voicing.numeral()).filter(|(_, numeral)| numeral.is_augmented_sixth());
         let spell = |class: PitchClass| match name {
+            // It is named as the seventh chord that it sounds like, but its notes are not written so.
+            VoicingName::Chord(chord) if let Some((key, numeral)) = sixth => {
+                harmony_names(chord, numeral, key)[class.index()].unwrap_or(key.spell(class))
+            }
             VoicingName::Chord(chord) => {
                 chord.name_of(class).or(typed_name(class)).unwrap_or(chord.spell(class, key))
             }

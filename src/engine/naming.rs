@@ -39,6 +39,8 @@ struct Exact {
     outside_bass: Option<PitchClass>,
     /// The recogniser's triad when the name was given.
     triad: Harmony,
+    /// Whether the keys were struck as one chord among other chords.
+    is_block: bool,
 }
 
 #[derive(Default)]
@@ -63,6 +65,7 @@ impl Namer {
         readout.heard =
             self.exact.and_then(|exact| exact.heard(key, moment.vocabulary)).unwrap_or(recognised);
         rank(choice, self.exact.is_some(), readout);
+        readout.trace.is_block_chord = self.exact.is_some_and(|exact| exact.is_block);
 
         readout.numeral = readout.chord().zip(key).map(|(chord, key)| {
             let numeral = Numeral::of(chord, key);
@@ -86,13 +89,17 @@ impl Namer {
         let named = |notes: NoteSet, may_overrule: bool| Exact::of(notes, may_overrule, moment, readout.key);
         let few = sounding.pitch_classes().len() < 3 && moment.outside_bass.is_none();
         let is_pedalled = sounding.pitch_classes() != moment.held.pitch_classes();
+        let is_named = self.exact.is_some_and(|exact| exact.is_block && exact.notes == sounding);
         match occasion {
             _ if few && !moment.struck.is_empty() && self.touch.stand_alone(sounding, seconds) => {
                 self.exact = named(sounding, true);
             }
-            Some(Occasion::Block) => self.exact = named(moment.held, self.touch.is_chordal(seconds)),
+            Some(Occasion::Block) => {
+                let is_block = self.touch.is_chordal(seconds);
+                self.exact = named(moment.held, is_block).map(|exact| Exact { is_block, ..exact });
+            }
             // Lifting some fingers off a chord that the pedal holds does not make another chord.
-            Some(Occasion::Dwell) if !few && !is_pedalled => self.exact = named(sounding, true),
+            Some(Occasion::Dwell) if !few && !is_pedalled && !is_named => self.exact = named(sounding, true),
             _ if bass_moved => self.exact = named(moment.held, false),
             _ => {}
         }
@@ -127,7 +134,7 @@ impl Exact {
                 VoicingName::Chord(adds.then_some(chord.over(bass))?)
             }
         };
-        Some(Self { name, notes, outside_bass, triad })
+        Some(Self { name, notes, outside_bass, triad, is_block: false })
     }
 
     /// A name outlasts its keys' release, and notes played over it, but not a change of harmony.

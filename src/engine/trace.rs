@@ -60,6 +60,8 @@ pub(crate) struct Trace {
     pub(crate) chord_review: Option<Glance>,
     pub(crate) key: Option<KeyGlance>,
     pub(crate) key_review: Option<KeyGlance>,
+    /// Whether the chord shown is the exact name of a block chord, among others.
+    pub(crate) is_block_chord: bool,
     /// The settings in force, which hindsight obeys too.
     pub(crate) settings: super::Settings,
 }

@@ -215,7 +215,8 @@ impl Lane {
             index.checked_sub(1).map(|index| self.chords[index]).filter(|before| before.leads_to(&span));
         let after = self.chords.get(index + 1).copied().filter(|after| span.leads_to(after));
         let labels = span.key.map(|key| {
-            let numeral = Numeral::before(span.chord, after.map(|after| after.chord), key);
+            let numeral = Numeral::before(span.chord, after.map(|after| after.chord), key)
+                .voiced(span.notes.pitch_classes(), key);
             let [before, after] =
                 [before, after].map(|other| other.map(|other| Numeral::of(other.chord, key)));
             (numeral, Function::between(before, numeral, after))

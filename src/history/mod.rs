@@ -2,6 +2,7 @@
 //!
 //! One [`History`] serves the editor, the saved state and every file writer.
 
+mod block_chords;
 mod cadence;
 mod chromagram;
 mod corrections;

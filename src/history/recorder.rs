@@ -1,6 +1,7 @@
 //! Decides where on which timeline each readout belongs, and when hindsight looks back.
 
 use super::Timeline;
+use super::block_chords::BlockChords;
 use super::hindsight::Hindsight;
 use super::lane::Lanes;
 use super::run::Run;
@@ -21,6 +22,7 @@ pub(super) struct Recorder {
     hindsight: Option<Hindsight>,
     rolling: bool,
     voicings: Voicings,
+    blocks: BlockChords,
     run: Option<Run>,
     /// Where the last run on the song's timeline ended.
     song_seconds: Option<f64>,
@@ -38,6 +40,7 @@ impl Recorder {
             hindsight: hindsight.then(Hindsight::new),
             rolling,
             voicings: Voicings::default(),
+            blocks: BlockChords::default(),
             run: None,
             song_seconds: None,
             tail: None,
@@ -90,6 +93,7 @@ impl Recorder {
         self.voicings.push(now, readout.notes);
         if let Some(hindsight) = &mut self.hindsight {
             hindsight.push(readout);
+            self.blocks.push(readout);
         }
         if let Some(run) = &mut self.run {
             let lane = &mut lanes[run.timeline()];
@@ -110,7 +114,7 @@ impl Recorder {
     /// Ends what is under way with all the hindsight there is. The next readout may have any time.
     pub fn finish(&mut self, lanes: &mut Lanes) {
         if let (Some(run), Some(hindsight)) = (&mut self.run, &mut self.hindsight) {
-            run.revise(&hindsight.finish(), &self.voicings, &mut lanes[run.timeline()]);
+            run.revise(&self.blocks.restore(hindsight.finish()), &self.voicings, &mut lanes[run.timeline()]);
         }
         let timeline = self.end_run(lanes);
         let song_seconds = self.song_seconds;
@@ -121,7 +125,7 @@ impl Recorder {
     }
 
     fn revise(&mut self, lanes: &mut Lanes) {
-        let revision = self.hindsight.as_mut().map(Hindsight::revise);
+        let revision = self.hindsight.as_mut().map(|hindsight| self.blocks.restore(hindsight.revise()));
         if let (Some(run), Some(revision)) = (&mut self.run, revision) {
             run.revise(&revision, &self.voicings, &mut lanes[run.timeline()]);
         }

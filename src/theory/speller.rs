@@ -44,10 +44,10 @@ impl Speller {
     /// The harmony, as [`harmony_names`] spells it.
     pub fn in_chord(&mut self, names: &[Option<NoteName>; 12]) {
         self.charge(AGAINST_CHORD, |name| names[name.pitch_class().index()].is_some_and(|own| own != name));
-let class = self.names[0].0.pitch_class();
-if let (None, Some(above)) = (names[class.index()], names[(class + 1).index()]) {
- self.charge(NOT_LEADING, |name| distance(name, above) != 5);
-}
+        let class = self.names[0].0.pitch_class();
+        if let (None, Some(above)) = (names[class.index()], names[(class + 1).index()]) {
+            self.charge(NOT_LEADING, |name| distance(name, above) != 5);
+        }
     }
 
     /// A note close in time; `weight` falls from 1 with its distance.

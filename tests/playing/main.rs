@@ -2,6 +2,7 @@
 
 mod channels;
 mod chords;
+mod hindsight;
 mod keys;
 mod pedals;
 mod player;

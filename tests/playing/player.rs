@@ -1,6 +1,7 @@
 //! A player who presses named keys and watches the readout.
 
 use harmoscope::engine::{Engine, Heard, Readout, Settings};
+use harmoscope::history::History;
 use harmoscope::midi::MidiEvent;
 use harmoscope::theory::Pitch;
 
@@ -10,6 +11,7 @@ pub struct Player {
     engine: Engine,
     channel: u8,
     pub readout: Readout,
+    pub history: History,
     /// Each name that has shown since the last call of `names`.
     names: Vec<String>,
 }
@@ -24,7 +26,7 @@ impl Player {
         let mut settings = Settings::default();
         change(&mut settings);
         engine.set_settings(settings);
-        Self { engine, channel: 0, readout: Readout::default(), names: Vec::new() }
+        Self { engine, channel: 0, readout: Readout::default(), history: History::new(), names: Vec::new() }
     }
 
     /// Counted from 1, as on an instrument.
@@ -80,6 +82,7 @@ impl Player {
     pub fn wait(&mut self, seconds: f32) -> &mut Self {
         self.engine.process(&[], &[], (seconds * SAMPLE_RATE_HZ) as usize, |_, readout| {
             self.readout = *readout;
+            self.history.push(readout, None);
             if self.names.last() != Some(&name(readout)) {
                 self.names.push(name(readout));
             }
