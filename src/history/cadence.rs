@@ -9,8 +9,8 @@ use crate::theory::{Cadence, ChordType, Key, PitchClass};
 
 /// How many spans to either side a cadence depends on.
 pub(super) const CONTEXT: usize = 6;
-/// Chords farther apart than this do not lead to one another.
-const NEIGHBOUR_SECONDS: f64 = 2.0;
+/// A chord after a silence this long begins a phrase, and so closes none.
+const BREAK_SECONDS: f64 = 0.75;
 /// A silence this long after a chord is a rest.
 const REST_SECONDS: f64 = 0.2;
 /// A chord this near a bar line falls on it.
@@ -87,9 +87,7 @@ impl<'a> Close<'a> {
         let (past, future) = chords.split_at(index);
         let mut ahead = Harmony::split(&future[..future.len().min(CONTEXT + 1)]);
         let (arrival, previous) = (ahead.next()?, past.last()?);
-        if root(previous) == root(arrival.first())
-            || gap_seconds(previous, arrival.first()) > NEIGHBOUR_SECONDS
-        {
+        if root(previous) == root(arrival.first()) || gap_seconds(previous, arrival.first()) > BREAK_SECONDS {
             return None;
         }
         let before = Harmony::split(&past[index.saturating_sub(CONTEXT)..]).rev().collect();

@@ -4,6 +4,7 @@
 
 mod analyze;
 mod audio_files;
+mod chord;
 mod folders;
 mod hmidi;
 mod midi_files;
