@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::failure::{Failure, Outcome, print};
 use crate::theory::speller::harmony_names;
 use crate::theory::{
-    Chord, Function, Interval, Key, Notation, NoteName, NoteSet, Numeral, Pitch, PitchClass, Voicing,
-    VoicingName,
+    Chord, Function, Interval, Key, Notation, NoteName, NoteSet, Numeral, Pitch, PitchClass, PitchClassSet,
+    Voicing, VoicingName,
 };
 
 /// Where a first note without an octave goes.
@@ -55,6 +55,14 @@ pub(super) fn run(args: Args) -> Outcome {
             print(json.map_err(|error| Failure::Failed(error.to_string()))? + "\n")
         }
     }
+}
+
+/// The chord that typed notes make, if they make one, and their pitch classes.
+pub(super) fn read_chord(words: &[&str], key: Option<Key>) -> Result<(Option<Chord>, PitchClassSet), String> {
+    let notes = read_notes(words)?;
+    let chord =
+        if let VoicingName::Chord(chord) = Named::from_notes(&notes, key).name { Some(chord) } else { None };
+    Ok((chord, notes.iter().map(|&(midi, _)| PitchClass::new(midi.into())).collect()))
 }
 
 /// A MIDI number, and its name if it was typed as one.

@@ -4,10 +4,19 @@
 
 mod analyze;
 mod chord;
+mod demo;
 mod destination;
+mod distance;
 mod failure;
+mod find;
 mod inputs;
+mod keyscape;
+mod notes;
+mod spelled;
 mod strip;
+mod subjects;
+mod synth;
+mod table;
 
 use std::process::ExitCode;
 
@@ -33,6 +42,18 @@ enum Command {
     Analyze(analyze::Args),
     /// Name the chord that some notes make
     Chord(chord::Args),
+    /// Measure how far apart two chords are
+    Distance(distance::Args),
+    /// Find a harmonic interval or a transposed pattern in MIDI files
+    Find(find::Args),
+    /// List a MIDI file's notes, skyline, monophony or histograms
+    Notes(notes::Args),
+    /// Show the key of every stretch of a file, from its slices to the whole
+    Keyscape(keyscape::Args),
+    /// Count the notes that it takes to find the key of each fugue subject
+    Subjects(subjects::Args),
+    /// Play a built-in piece in the app, or print its chords if there is no display
+    Demo(demo::Args),
     /// Take the HarmonicMIDI annotations out of MIDI files
     Strip(strip::Args),
 }
@@ -43,6 +64,12 @@ pub fn main() -> ExitCode {
         Some(Command::Analyze(args)) => analyze::run(args),
         Some(Command::Strip(args)) => strip::run(args),
         Some(Command::Chord(args)) => chord::run(args),
+        Some(Command::Distance(args)) => distance::run(args),
+        Some(Command::Find(args)) => find::run(args),
+        Some(Command::Notes(args)) => notes::run(args),
+        Some(Command::Keyscape(args)) => keyscape::run(args),
+        Some(Command::Subjects(args)) => subjects::run(args),
+        Some(Command::Demo(args)) => demo::run(args),
         None => print(Cli::command().render_help().to_string()),
     };
     failure::exit_status(outcome)

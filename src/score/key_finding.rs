@@ -56,7 +56,7 @@ impl HeatMap {
 }
 
 /// Chew's centre of effect after each of `notes`, given with their durations: the mean of all so far.
-/// [`Point::ranked_keys`] gives her ranking at that step.
+/// [`Point::ranked_tonics`] gives her ranking at that step.
 pub fn centres_of_effect(notes: impl IntoIterator<Item = (NoteName, f64)>) -> impl Iterator<Item = Point> {
     notes.into_iter().scan((Point::default(), 0.0), |(centre, total), (note, duration)| {
         let note = Point::of_note(note);

@@ -7,7 +7,7 @@ use super::{HeatMap, Score, Section, centres_of_effect, harman, krumhansl_schmuc
 use crate::history::History;
 use crate::theory::profile::Profile;
 use crate::theory::spaces::spiral::Point;
-use crate::theory::{Key, Pitch};
+use crate::theory::{Key, Mode, NoteName, Pitch};
 
 /// A chord is held through a rest shorter than this, as between detached notes.
 const HELD_BEATS: f64 = 1.0;
@@ -56,10 +56,11 @@ impl Method {
                 result.set_keys(until(end, heat(history, score).map(|(at, keys)| (at, keys[0].0))))
             }
             (Self::CentreOfEffect, Some(score)) => {
-                result.set_keys(until(
-                    end,
-                    centres(history, score).map(|(at, _, centre)| (at, centre.ranked_keys()[0].0)),
-                ));
+                let nearest = centres(history, score).map(|(seconds, _, centre)| {
+                    let (tonic, mode, _) = centre.ranked_tonics()[0];
+                    (seconds, Key::new(tonic, mode))
+                });
+                result.set_keys(until(end, nearest));
             }
             (Self::HarmAn, Some(score)) => set_sections(&mut result, score, harman(score)),
             (Self::ThreePhase, Some(score)) => {
@@ -85,6 +86,7 @@ impl Method {
             Self::HeatMap => {
                 text += " Seconds  Hottest keys\n";
                 for (seconds, keys) in heat(history, score) {
+                    let keys = keys.map(|(key, heat)| (key.tonic(), key.mode(), heat.into()));
                     let _ = writeln!(text, "{seconds:>8.3}  {}", ranking(&keys));
                 }
             }
@@ -95,7 +97,7 @@ impl Method {
                         text,
                         "{seconds:>8.3}  {:<5}  {}",
                         pitch.to_string(),
-                        ranking(&centre.ranked_keys())
+                        ranking(&centre.ranked_tonics())
                     );
                 }
             }
@@ -105,9 +107,10 @@ impl Method {
     }
 }
 
-fn ranking<T: Copy + Into<f64>>(keys: &[(Key, T)]) -> String {
-    let entries =
-        keys.iter().take(RANKED).map(|&(key, value)| format!("{:<8} {:.3}", key.to_string(), value.into()));
+fn ranking(keys: &[(NoteName, Mode, f64)]) -> String {
+    let entries = keys.iter().take(RANKED).map(|&(tonic, mode, value)| {
+        format!("{:<9} {value:.3}", format!("{tonic} {}", if mode == Mode::Major { "major" } else { "minor" }))
+    });
     entries.collect::<Vec<_>>().join("   ")
 }
 

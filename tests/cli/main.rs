@@ -7,6 +7,7 @@ mod audio_files;
 mod chord;
 mod folders;
 mod hmidi;
+mod methods;
 mod midi_files;
 mod music;
 mod program;

@@ -1,5 +1,7 @@
 use super::super::lane::CAPACITY;
 use super::*;
+use crate::engine::Engine;
+use crate::midi::MidiEvent;
 
 #[test]
 fn chords_lie_on_the_hosts_bars_through_changes_of_tempo_and_meter() {
@@ -161,4 +163,21 @@ fn labelling_as_it_goes_equals_labelling_afresh() {
             );
         }
     }
+}
+
+#[test]
+fn hindsight_on_the_real_engine_lands_on_the_songs_time() {
+    let (mut engine, mut history) = (Engine::new(8000.0).unwrap(), History::rolling());
+    let transport = |seconds: f64| Transport { beats: 40.0 + 2.0 * seconds, ..Host::new().transport };
+    for keys in [[48, 64, 67], [53, 60, 69], [55, 62, 71], [48, 64, 67]] {
+        engine.midi(MidiEvent::NoteOff { channel: None, key: None });
+        keys.into_iter().for_each(|key| engine.midi(MidiEvent::NoteOn { channel: 0, key, velocity: 0.7 }));
+        engine
+            .process(&[], &[], 16_000, |_, readout| history.push(readout, Some(transport(readout.seconds))));
+    }
+    history.finish();
+    let chart: Vec<_> =
+        history.chords().iter().map(|span| format!("{}@{:.0}", span.chord, span.start_seconds)).collect();
+    assert_eq!(chart, ["C@20", "F@22", "G@24", "C@26"]);
+    assert_eq!(history.chords()[1].notes.iter().collect::<Vec<_>>(), [53, 60, 69]);
 }

@@ -43,12 +43,15 @@ impl Point {
 
     /// Where a key lies.
     pub fn of_key(key: Key) -> Self {
-        let tonic = key.tonic().fifths();
+        Self::of_tonic(key.tonic().fifths(), key.mode())
+    }
+
+    fn of_tonic(tonic: i32, mode: Mode) -> Self {
         let [major, minor] =
             [4, -3].map(|third| move |root| blend([root, root + 1, root + third].map(pitch)));
         let mostly =
             |most, rest| mean([(most, HARMONIC_MINOR), (rest, 1.0 - HARMONIC_MINOR)]).unwrap_or_default();
-        blend(if key.mode() == Mode::Major {
+        blend(if mode == Mode::Major {
             [tonic, tonic + 1, tonic - 1].map(major)
         } else {
             [
@@ -70,7 +73,18 @@ impl Point {
         ((self.x - other.x).powi(2) + (self.y - other.y).powi(2) + (self.z - other.z).powi(2)).sqrt()
     }
 
-    /// All 30 keys with their distances from here, nearest first.
+    /// Chew's ranking: the tonics and modes of the keys near here with their distances, nearest first.
+    /// Her helix has no end, so they include keys that nobody writes, such as G♯ major.
+    pub fn ranked_tonics(self) -> Vec<(NoteName, Mode, f64)> {
+        let level = (self.z / RISE).round().clamp(-100.0, 100.0) as i32;
+        let tonics = (level - 6..=level + 6).flat_map(|tonic| [(tonic, Mode::Major), (tonic, Mode::Minor)]);
+        let entry = |(tonic, mode)| (NoteName::from_fifths(tonic), mode, self.distance(Self::of_tonic(tonic, mode)));
+        let mut tonics: Vec<_> = tonics.map(entry).collect();
+        tonics.sort_by(|a, b| a.2.total_cmp(&b.2));
+        tonics
+    }
+
+    /// The 30 written keys with their distances from here, nearest first.
     pub fn ranked_keys(self) -> [(Key, f64); 30] {
         let mut keys = Key::ALL.map(|key| (key, self.distance(Self::of_key(key))));
         keys.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
@@ -121,6 +135,13 @@ mod tests {
         let chord = Point::of_chord("C".parse().unwrap());
         let distances = ["C", "G", "E", "F", "A", "D"].map(|name| chord.distance(note(name)));
         assert!(distances[..3].is_sorted() && distances[3..].iter().all(|&other| other > distances[2]));
+    }
+
+    #[test]
+    fn the_helix_goes_on_past_the_written_keys() {
+        let centre = Point::centre_of_effect(["G#", "B#", "D#"].map(|name| (name.parse().unwrap(), 1.0))).unwrap();
+        let (tonic, mode, _) = centre.ranked_tonics()[0];
+        assert_eq!((tonic.to_string(), mode), ("G#".into(), Mode::Major));
     }
 
     #[test]

@@ -1,0 +1,115 @@
+//! `harmoscope demo`: the program plays a piece of its own, and the engine hears it as audio.
+
+mod piece;
+
+use super::failure::{Failure, Outcome, print};
+use super::synth::Performer;
+use crate::engine::{Engine, Readout, Settings};
+use crate::formats::Report;
+use crate::history::{History, Meter, Transport};
+use crate::theory::Notation;
+
+const BLOCK_FRAMES: usize = 480;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Print the chords, as is done anyway where no window can be opened
+    #[arg(long)]
+    text: bool,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let Args { text: _ } = args;
+    print(Report::new("Harmoscope demo", &history()?).notation(Notation::Pop).chart())
+}
+
+/// The whole piece, heard as fast as it can be.
+fn history() -> Result<History, Failure> {
+    let mut history = History::new();
+    Demo::new()?.hear_until(Demo::SECONDS, Settings::default(), |readout, transport| {
+        history.push(readout, Some(transport))
+    });
+    history.finish();
+    Ok(history)
+}
+
+/// The piece, and an engine that listens to it.
+pub(super) struct Demo {
+    performer: Performer,
+    engine: Engine,
+}
+
+impl Demo {
+    pub const SECONDS: f64 = piece::SECONDS;
+
+    pub fn new() -> Result<Self, Failure> {
+        let engine = Engine::new(Performer::SAMPLE_RATE_HZ as f32)
+            .map_err(|error| Failure::Failed(error.to_string()))?;
+        Ok(Self { performer: Self::performer(), engine })
+    }
+
+    pub fn performer() -> Performer {
+        Performer::new(piece::score())
+    }
+
+    /// Plays the engine the piece up to `seconds`, from its start again if that lies behind. Returns
+    /// the peak of what was played.
+    pub fn hear_until(
+        &mut self,
+        seconds: f64,
+        settings: Settings,
+        mut show: impl FnMut(&Readout, Transport),
+    ) -> f32 {
+        if seconds + 1.0 < self.performer.seconds() {
+            self.performer.seek(0.0);
+        }
+        self.engine.set_settings(settings);
+        let (mut block, mut peak) = ([0.0; BLOCK_FRAMES], 0.0_f32);
+        while self.performer.seconds() < seconds.min(Self::SECONDS) {
+            let start_seconds = self.performer.seconds();
+            self.performer.render(&mut block);
+            peak = block.iter().fold(peak, |peak, sample| peak.max(sample.abs()));
+            self.engine.process(&[&block], &[], BLOCK_FRAMES, |offset, readout| {
+                show(
+                    readout,
+                    transport(start_seconds + offset as f64 / f64::from(Performer::SAMPLE_RATE_HZ)),
+                );
+            });
+        }
+        peak
+    }
+}
+
+fn transport(seconds: f64) -> Transport {
+    let beats = seconds * piece::BPM / 60.0;
+    let bar_start_beats = beats - beats % piece::BAR_BEATS;
+    Transport {
+        playing: true,
+        beats,
+        tempo_bpm: piece::BPM,
+        meter: Meter::default(),
+        bar_start_beats,
+        bar_number: None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_engine_hears_the_root_of_every_bar_and_both_keys() {
+        let history = history().unwrap();
+        let middle = |bar: usize| (bar as f64 + 0.5) * piece::BAR_BEATS * 60.0 / piece::BPM;
+        let root =
+            |bar| history.chord_at(middle(bar)).map_or("N".to_owned(), |span| span.chord.root().to_string());
+        assert_eq!(
+            (0..20).map(root).collect::<Vec<_>>().join(" "),
+            "C A F G C E A F D G C Bb Eb C Ab F Bb Eb Ab G"
+        );
+        assert_eq!(
+            [3, 16].map(|bar| history.key_at(middle(bar)).unwrap().key.to_string()),
+            ["C major", "Eb major"]
+        );
+    }
+}
