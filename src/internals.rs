@@ -1,5 +1,7 @@
 //! Private parts opened to this repository's training, fuzzing and benchmarks. Not a stable interface.
 
+#[cfg(feature = "cli")]
+pub use crate::cli::demo::Demo;
 pub use crate::engine::training::{Features, Profiles, Spectra, audio_features, audio_spectra, midi_steps};
 
 #[cfg(feature = "editor")]

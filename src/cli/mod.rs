@@ -3,8 +3,10 @@
 //! Each command is a file with an `Args` type and a `run` function.
 
 mod analyze;
+#[cfg(feature = "app")]
+mod app;
 mod chord;
-mod demo;
+pub(crate) mod demo;
 mod destination;
 mod distance;
 mod failure;
@@ -20,9 +22,7 @@ mod table;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
-
-use failure::print;
+use clap::{Parser, Subcommand};
 
 /// Chord, key and harmonic function from audio or MIDI.
 #[derive(Parser)]
@@ -70,7 +70,10 @@ pub fn main() -> ExitCode {
         Some(Command::Keyscape(args)) => keyscape::run(args),
         Some(Command::Subjects(args)) => subjects::run(args),
         Some(Command::Demo(args)) => demo::run(args),
-        None => print(Cli::command().render_help().to_string()),
+        #[cfg(feature = "app")]
+        None => app::run(None),
+        #[cfg(not(feature = "app"))]
+        None => failure::print(<Cli as clap::CommandFactory>::command().render_help().to_string()),
     };
     failure::exit_status(outcome)
 }

@@ -8,8 +8,8 @@ use super::failure::{Failure, Outcome, print};
 use super::spelled::{Spelled, Spelling, for_each_midi_file, read_text, rows};
 use super::table::{Format, Table};
 use crate::score::{Score, centres_of_effect, krumhansl_schmuckler};
-use crate::theory::{Key, NoteName};
 use crate::theory::profile::Profile;
+use crate::theory::{Key, NoteName};
 
 #[derive(clap::Args)]
 #[command(

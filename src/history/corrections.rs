@@ -98,6 +98,13 @@ impl History {
         self.edit_corrections(|corrections| corrections.edits.extend(corrections.undone.pop()));
     }
 
+    /// Takes over the corrections made to an earlier analysis of the same music.
+    #[cfg(feature = "app")]
+    pub(crate) fn take_corrections(&mut self, mut earlier: Self) {
+        let shown = earlier.lanes.shown;
+        self.edit(|lane| lane.corrections = std::mem::take(&mut earlier.lanes[shown].corrections));
+    }
+
     fn correct(&mut self, seconds: Range<f64>, edit: Edit) {
         let seconds = span::rounded(seconds.start)..span::rounded(seconds.end);
         if is_stretch(&seconds) {

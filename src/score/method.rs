@@ -73,8 +73,9 @@ impl Method {
         Ok(result)
     }
 
-    /// The ranked keys behind a key method's choice, as lines of text. Chord methods have none.
-    pub fn report(self, history: &History, score: Option<&Score>) -> Option<String> {
+    /// The method's own table as lines of text: the ranked keys behind each choice, or the
+    /// three-phase table, which names the file. HarmAn has none.
+    pub fn report(self, history: &History, score: Option<&Score>, file_name: &str) -> Option<String> {
         let mut text = String::new();
         match self {
             Self::KrumhanslSchmuckler => {
@@ -101,7 +102,8 @@ impl Method {
                     );
                 }
             }
-            Self::HarmAn | Self::ThreePhase => return None,
+            Self::ThreePhase => text = three_phase(score?).table(file_name),
+            Self::HarmAn => return None,
         }
         Some(text)
     }
@@ -109,7 +111,10 @@ impl Method {
 
 fn ranking(keys: &[(NoteName, Mode, f64)]) -> String {
     let entries = keys.iter().take(RANKED).map(|&(tonic, mode, value)| {
-        format!("{:<9} {value:.3}", format!("{tonic} {}", if mode == Mode::Major { "major" } else { "minor" }))
+        format!(
+            "{:<9} {value:.3}",
+            format!("{tonic} {}", if mode == Mode::Major { "major" } else { "minor" })
+        )
     });
     entries.collect::<Vec<_>>().join("   ")
 }

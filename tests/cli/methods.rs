@@ -100,8 +100,7 @@ fn keyscapes_of_audio_and_midi_agree_on_a_cadence() {
 fn subjects_counts_notes_until_the_key_is_right() {
     let subject = music::midi(&[&[72], &[71], &[72], &[67]]);
     let labels = "\u{feff}0.0\t8.0\tC major\r\n".as_bytes();
-    let folder =
-        Folder::with(&[("a.mid", &subject), ("a.keys.lab", labels), ("b.mid", &subject)]);
+    let folder = Folder::with(&[("a.mid", &subject), ("a.keys.lab", labels), ("b.mid", &subject)]);
     assert!(folder.ok("subjects a.mid").stdout.contains("CEG: mean 2.00 steps; right at the end in 1 of 1"));
     let run = folder.run("subjects .");
     assert!(run.status == Some(1) && run.stderr.contains("b.keys.lab") && run.stdout.contains("1 of 1"));

@@ -21,7 +21,9 @@ pub(super) fn render(report: &Report) -> String {
     let labels = report.source.map(|source| source.labels);
     text += &if labels == Some(Labels::Live) { timed_list(report) } else { bars(report) };
     if let Some(Labels::Method(method)) = labels {
-        let table = method.report(&report.history, report.midi().map(|(_, score, _)| score));
+        let file_name = report.source.and_then(|source| source.path.file_name()).unwrap_or_default();
+        let score = report.midi().map(|(_, score, _)| score);
+        let table = method.report(&report.history, score, &file_name.to_string_lossy());
         text.extend(table.map(|table| format!("\n{table}")));
     }
     text

@@ -78,7 +78,8 @@ impl Point {
     pub fn ranked_tonics(self) -> Vec<(NoteName, Mode, f64)> {
         let level = (self.z / RISE).round().clamp(-100.0, 100.0) as i32;
         let tonics = (level - 6..=level + 6).flat_map(|tonic| [(tonic, Mode::Major), (tonic, Mode::Minor)]);
-        let entry = |(tonic, mode)| (NoteName::from_fifths(tonic), mode, self.distance(Self::of_tonic(tonic, mode)));
+        let entry =
+            |(tonic, mode)| (NoteName::from_fifths(tonic), mode, self.distance(Self::of_tonic(tonic, mode)));
         let mut tonics: Vec<_> = tonics.map(entry).collect();
         tonics.sort_by(|a, b| a.2.total_cmp(&b.2));
         tonics
@@ -139,7 +140,8 @@ mod tests {
 
     #[test]
     fn the_helix_goes_on_past_the_written_keys() {
-        let centre = Point::centre_of_effect(["G#", "B#", "D#"].map(|name| (name.parse().unwrap(), 1.0))).unwrap();
+        let centre =
+            Point::centre_of_effect(["G#", "B#", "D#"].map(|name| (name.parse().unwrap(), 1.0))).unwrap();
         let (tonic, mode, _) = centre.ranked_tonics()[0];
         assert_eq!((tonic.to_string(), mode), ("G#".into(), Mode::Major));
     }

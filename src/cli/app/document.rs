@@ -1,0 +1,74 @@
+//! An open file: its analysis, made on another thread, and its player.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Weak};
+use std::thread::{self, JoinHandle};
+
+use atomic_float::AtomicF32;
+
+use super::player::{Player, Tape};
+use crate::cli::synth::Performer;
+use crate::editor::FileStatus;
+use crate::engine::Settings;
+use crate::formats::{self, Analysis, AnalysisOptions, AudioFile, FileKind, MidiFile};
+
+pub(super) struct Document {
+    path: PathBuf,
+    pub player: Player,
+    /// What the analysis was, or is being, made with.
+    settings: Settings,
+    /// Dropping the progress cancels the work.
+    job: Option<(JoinHandle<Result<Analysis, formats::Error>>, Arc<AtomicF32>)>,
+}
+
+impl Document {
+    pub fn open(path: PathBuf, settings: Settings) -> Result<Self, formats::Error> {
+        let tape = if FileKind::of(&path).is_ok_and(|kind| kind == FileKind::Midi) {
+            Tape::Notes(Box::new(Performer::new(MidiFile::open(&path)?.score(settings.channel_10_is_drums))))
+        } else {
+            Tape::Audio(AudioFile::open(&path)?)
+        };
+        let mut document = Self { path, player: Player::new(tape), settings: for_files(settings), job: None };
+        document.begin();
+        Ok(document)
+    }
+
+    /// The analysis, once, when it is done. A change of `settings` begins another.
+    pub fn analysis(&mut self, settings: Settings) -> Option<Result<Analysis, formats::Error>> {
+        if std::mem::replace(&mut self.settings, for_files(settings)) != self.settings {
+            self.begin();
+        }
+        self.job.take_if(|(thread, _)| thread.is_finished())?.0.join().ok()
+    }
+
+    pub fn status(&self) -> FileStatus {
+        FileStatus {
+            path: self.path.clone(),
+            progress: self.job.as_ref().map(|(_, progress)| progress.load(Ordering::Relaxed)),
+            playing: self.player.is_playing(),
+            position_seconds: self.player.seconds(),
+        }
+    }
+
+    fn begin(&mut self) {
+        let (path, settings, progress) = (self.path.clone(), self.settings, Arc::default());
+        let watcher = Arc::downgrade(&progress);
+        self.job = Some((thread::spawn(move || analyse(&path, settings, &watcher)), progress));
+    }
+}
+
+/// A file's analysis is never frozen.
+fn for_files(settings: Settings) -> Settings {
+    Settings { hold: false, ..settings }
+}
+
+fn analyse(path: &Path, settings: Settings, progress: &Weak<AtomicF32>) -> Result<Analysis, formats::Error> {
+    Analysis::of(path, &AnalysisOptions { settings, ..Default::default() }, |share| {
+        match progress.upgrade() {
+            Some(progress) => ControlFlow::Continue(progress.store(share, Ordering::Relaxed)),
+            None => ControlFlow::Break(()),
+        }
+    })
+}

@@ -1,0 +1,146 @@
+//! The standalone app: the plugin's editor in a window of its own, on live inputs or a file.
+
+mod document;
+mod keyboards;
+mod listener;
+mod player;
+mod pointer;
+mod preferences;
+mod session;
+mod sound;
+mod window;
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Sender};
+use std::thread::{self, JoinHandle};
+
+use self::keyboards::Keyboards;
+use self::preferences::Preferences;
+use self::session::{Session, Shared};
+use super::demo::Demo;
+use super::failure::{Failure, Outcome, report};
+use crate::editor::{self, Action, AppRequest, Editor, Parameters, Scene};
+
+/// Opens the app and returns when it is closed. A demo begins from the default settings, and leaves
+/// the saved ones alone.
+pub(super) fn run(demo: Option<Demo>) -> Outcome {
+    if !has_display() {
+        return Err(Failure::Failed(
+            "there is no display to open the app on; see --help for the commands".to_owned(),
+        ));
+    }
+    let path = Preferences::path().filter(|_| demo.is_none());
+    let (preferences, notice) = match path.as_deref().map(Preferences::load).transpose() {
+        Ok(preferences) => (preferences.unwrap_or_default(), None),
+        Err(notice) => (Preferences::default(), Some(notice)),
+    };
+    let shape = window::Shape {
+        size: preferences.view.size.into(),
+        least_size: editor::MIN_SIZE.into(),
+        zoom: preferences.view.zoom,
+    };
+    let (shared, keyboards) = (Shared::new(preferences, notice), Keyboards::new());
+    let title = if demo.is_some() { "Harmoscope demo" } else { "Harmoscope" };
+    window::run(title, shape, move |context| App::new(context, shared, keyboards, demo, path))
+        .map_err(|error| Failure::Failed(format!("the window could not be opened: {error}")))
+}
+
+/// Whether a window may be opened. Windows and macOS always have a desktop to try.
+pub(super) fn has_display() -> bool {
+    cfg!(any(windows, target_os = "macos"))
+        || std::env::var_os("DISPLAY").is_some_and(|display| !display.is_empty())
+}
+
+struct App {
+    editor: Editor,
+    shared: Shared,
+    /// The session ends when its sender is dropped.
+    session: Option<(Sender<AppRequest>, JoinHandle<()>)>,
+    /// Where the preferences are kept, and what was last put there.
+    saved: Option<(PathBuf, Preferences)>,
+}
+
+impl App {
+    fn new(
+        context: &egui::Context,
+        shared: Shared,
+        keyboards: Keyboards,
+        demo: Option<Demo>,
+        path: Option<PathBuf>,
+    ) -> Self {
+        editor::install(context);
+        let saved = path.map(|path| (path, shared.lock().preferences.clone()));
+        let ((sender, requests), context, state) = (mpsc::channel(), context.clone(), shared.clone());
+        let thread = thread::spawn(move || {
+            Session::new(state, keyboards, demo).run(&requests, || context.request_repaint())
+        });
+        Self { editor: Editor::new(), shared, session: Some((sender, thread)), saved }
+    }
+
+    fn request(&self, request: AppRequest) {
+        if self.session.as_ref().is_none_or(|(sender, _)| sender.send(request).is_err()) {
+            self.shared.lock().notice =
+                Some("Harmoscope has stopped listening. Please open it again.".to_owned());
+        }
+    }
+
+    /// Saves the preferences if `matters` says that they have changed enough.
+    fn save(&mut self, matters: impl Fn(&Preferences, &Preferences) -> bool) {
+        let Some((path, saved)) = &mut self.saved else { return };
+        let state = self.shared.lock();
+        if matters(saved, &state.preferences) {
+            saved.clone_from(&state.preferences);
+            drop(state);
+            if let Err(error) = saved.save(path) {
+                report("warning", format_args!("{}: {error}", path.display()));
+            }
+        }
+    }
+}
+
+impl window::Content for App {
+    fn show(&mut self, ui: &mut egui::Ui) {
+        let actions = {
+            let state = &mut *self.shared.lock();
+            let scene = Scene {
+                history: &mut state.history,
+                parameters: Parameters { settings: state.preferences.settings, midi_out: None },
+                view: &mut state.preferences.view,
+                meters: state.meters,
+                notice: state.notice.as_deref(),
+                app: Some(&state.status),
+            };
+            self.editor.show(ui, scene)
+        };
+        for action in actions {
+            match action {
+                Action::Set(_, parameters) => self.shared.lock().preferences.settings = parameters.settings,
+                Action::DismissNotice => self.shared.lock().notice = None,
+                Action::App(request) => self.request(request),
+                Action::Begin(_) | Action::End(_) => {}
+            }
+            ui.ctx().request_repaint();
+        }
+        // Inputs are saved at once, so that they are remembered even if the app is killed.
+        self.save(|old, new| (&old.audio_input, &old.midi_input) != (&new.audio_input, &new.midi_input));
+    }
+
+    fn hover(&mut self, hovers: bool) {
+        self.shared.lock().status.file_hovers = hovers;
+    }
+
+    fn open(&mut self, file: PathBuf) {
+        self.request(AppRequest::Open(file));
+    }
+}
+
+impl Drop for App {
+    fn drop(&mut self) {
+        self.save(|old, new| old != new);
+        if let Some((sender, thread)) = self.session.take() {
+            drop(sender);
+            // A session that panicked has printed why.
+            let _ = thread.join();
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! What the app remembers between runs.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use serde::{Deserialize, Serialize};
+
+use crate::editor::{Picker, ViewState};
+use crate::engine::Settings;
+
+/// Which input to listen to.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Choice {
+    /// The system's audio input, or every MIDI input.
+    #[default]
+    Automatic,
+    Off,
+    Named(String),
+}
+
+impl Choice {
+    /// The list to choose from. A chosen device that is unplugged stays in it.
+    pub fn picker(&self, automatic: &str, devices: &[String]) -> Picker {
+        let mut names = [&[automatic.to_owned(), "None".to_owned()], devices].concat();
+        let chosen = match self {
+            Self::Automatic => 0,
+            Self::Off => 1,
+            Self::Named(name) => {
+                2 + devices.iter().position(|device| device == name).unwrap_or_else(|| {
+                    names.push(name.clone());
+                    devices.len()
+                })
+            }
+        };
+        Picker { names, chosen }
+    }
+
+    pub fn picked(picker: &Picker, index: usize) -> Self {
+        match (index, picker.names.get(index)) {
+            (1, _) => Self::Off,
+            (2.., Some(name)) => Self::Named(name.clone()),
+            _ => Self::Automatic,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Preferences {
+    pub audio_input: Choice,
+    pub midi_input: Choice,
+    pub settings: Settings,
+    pub view: ViewState,
+}
+
+impl Preferences {
+    pub fn path() -> Option<PathBuf> {
+        Some(dirs::config_dir()?.join("harmoscope").join("app.json"))
+    }
+
+    /// The defaults if there is no file. One that cannot be read is set aside, never written over.
+    pub fn load(path: &Path) -> Result<Self, String> {
+        let bytes = match fs::read(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Self::default()),
+            bytes => bytes,
+        };
+        let parse = |bytes: Vec<u8>| {
+            serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))
+        };
+        let mut preferences: Self = bytes.and_then(|bytes| Ok(parse(bytes)?)).map_err(|error| {
+            let mut spares = (1..).map(|number| path.with_extension(format!("unread-{number}.json")));
+            let kept = spares.find(|spare| !spare.exists()).filter(|spare| fs::rename(path, spare).is_ok());
+            let kept = kept.map(|spare| format!(" It is kept as {}.", spare.display())).unwrap_or_default();
+            format!("{} could not be read: {error}.{kept}", path.display())
+        })?;
+        preferences.view.sanitize();
+        // A readout that opens frozen would look broken.
+        preferences.settings.hold = false;
+        Ok(preferences)
+    }
+
+    pub fn save(&self, path: &Path) -> io::Result<()> {
+        let folder = path.parent().unwrap_or(path);
+        fs::create_dir_all(folder)?;
+        let file = tempfile::NamedTempFile::new_in(folder)?;
+        serde_json::to_writer_pretty(&file, self)?;
+        file.persist(path)?;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn inputs_and_settings_are_remembered() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("new/app.json");
+        let mut preferences = Preferences::load(&path).unwrap();
+        (preferences.audio_input, preferences.midi_input) =
+            (Choice::Off, Choice::Named("Stage piano".into()));
+        preferences.settings.key = "Eb minor".parse().ok();
+        preferences.save(&path).unwrap();
+        assert_eq!(Preferences::load(&path), Ok(preferences));
+    }
+
+    #[test]
+    fn a_damaged_file_is_named_and_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("app.json");
+        fs::write(&path, "{\"view\": ").unwrap();
+        assert!(Preferences::load(&path).unwrap_err().contains("app.json could not be read"));
+        assert_eq!(fs::read_to_string(folder.path().join("app.unread-1.json")).unwrap(), "{\"view\": ");
+    }
+
+    #[test]
+    fn an_unplugged_device_stays_chosen() {
+        let choice = Choice::Named("Stage piano".into());
+        let picker = choice.picker("All", &["Pads".into()]);
+        assert_eq!(picker.names, ["All", "None", "Pads", "Stage piano"]);
+        assert_eq!(Choice::picked(&picker, picker.chosen), choice);
+    }
+}

@@ -1,0 +1,274 @@
+//! The thread behind the window: it listens to the inputs, or plays the demo or a file.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::document::Document;
+use super::keyboards::Keyboards;
+use super::listener::Listener;
+use super::player::{Player, Tape};
+use super::preferences::{Choice, Preferences};
+use super::sound;
+use crate::cli::demo::Demo;
+use crate::editor::{AppRequest, AppStatus, Meters};
+use crate::formats;
+use crate::history::History;
+
+/// How often inputs are read and the speakers fed.
+const TICK: Duration = Duration::from_millis(10);
+/// How often devices are looked for.
+const SCAN: Duration = Duration::from_secs(2);
+/// What is left of a meter after a tick, and where it rests.
+const METER_FALL: f32 = 0.93;
+const METER_FLOOR: f32 = 0.002;
+
+/// What the window and the session share.
+#[derive(Default)]
+pub(super) struct State {
+    pub history: History,
+    pub preferences: Preferences,
+    pub status: AppStatus,
+    pub meters: Meters,
+    pub notice: Option<String>,
+}
+
+#[derive(Clone)]
+pub(super) struct Shared(Arc<Mutex<State>>);
+
+impl Shared {
+    pub fn new(preferences: Preferences, notice: Option<String>) -> Self {
+        Self(Arc::new(Mutex::new(State {
+            history: History::rolling(),
+            preferences,
+            notice,
+            ..State::default()
+        })))
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+enum Activity {
+    Listening(Box<Listener>),
+    Demo(Box<Demo>, Box<Player>),
+    /// With what was heard before the file was opened, which comes back when it is closed.
+    File(Box<Document>, Box<History>),
+}
+
+pub(super) struct Session {
+    shared: Shared,
+    keyboards: Keyboards,
+    activity: Activity,
+    scanned: Option<Instant>,
+    audio_inputs: Vec<String>,
+}
+
+impl Session {
+    pub fn new(shared: Shared, keyboards: Keyboards, demo: Option<Demo>) -> Self {
+        let activity = match demo {
+            Some(demo) => {
+                Activity::Demo(demo.into(), Player::new(Tape::Notes(Demo::performer().into())).into())
+            }
+            // The first scan opens the input.
+            None => Activity::Listening(Listener::new(&Choice::Off).into()),
+        };
+        Self { shared, keyboards, activity, scanned: None, audio_inputs: Vec::new() }
+    }
+
+    /// Works until the window stops sending, calling `repaint` when there is something new to draw.
+    pub fn run(mut self, requests: &Receiver<AppRequest>, repaint: impl Fn()) {
+        let mut drawn = None;
+        loop {
+            let done = match requests.recv_timeout(TICK) {
+                Ok(request) => self.obey(request),
+                Err(RecvTimeoutError::Timeout) => Ok(()),
+                Err(RecvTimeoutError::Disconnected) => return,
+            };
+            let done = done.and_then(|()| self.tick());
+            let mut state = self.shared.lock();
+            state.notice = done.err().map(|error| error.to_string()).or(state.notice.take());
+            let now =
+                Some((state.history.changes(), state.meters, state.status.clone(), state.notice.clone()));
+            drop(state);
+            if drawn != now {
+                drawn = now;
+                repaint();
+            }
+        }
+    }
+
+    fn obey(&mut self, request: AppRequest) -> Result<(), formats::Error> {
+        let end = self.shared.lock().history.end_seconds();
+        match (request, &mut self.activity) {
+            (AppRequest::Open(path), _) => self.open(path)?,
+            (AppRequest::Close, _) => self.listen(),
+            (AppRequest::PickAudioInput(index), _) => {
+                let mut state = self.shared.lock();
+                state.preferences.audio_input = Choice::picked(&state.status.audio_input, index);
+                drop(state);
+                self.listen();
+            }
+            (AppRequest::PickMidiInput(index), _) => {
+                let mut state = self.shared.lock();
+                state.preferences.midi_input = Choice::picked(&state.status.midi_input, index);
+                drop(state);
+                self.listen();
+            }
+            (AppRequest::Play, Activity::File(file, _)) => {
+                file.player
+                    .go(Some(file.player.seconds()).filter(|&seconds| seconds < end).unwrap_or(0.0), true)?;
+            }
+            (AppRequest::Pause, Activity::File(file, _)) => file.player.go(file.player.seconds(), false)?,
+            (AppRequest::Seek(seconds), Activity::File(file, _)) => {
+                file.player.go(seconds.min(end).max(0.0), file.player.is_playing() && seconds < end)?;
+            }
+            (AppRequest::Play | AppRequest::Pause | AppRequest::Seek(_), _) => {}
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, path: PathBuf) -> Result<(), formats::Error> {
+        let settings = self.shared.lock().preferences.settings;
+        let document = Document::open(path, settings)?;
+        self.leave();
+        let heard = std::mem::take(&mut self.shared.lock().history);
+        self.activity = Activity::File(document.into(), heard.into());
+        Ok(())
+    }
+
+    fn listen(&mut self) {
+        self.leave();
+        self.scanned = None;
+    }
+
+    /// Closes the devices, the file or the demo, and shows what was heard before.
+    fn leave(&mut self) {
+        let left =
+            std::mem::replace(&mut self.activity, Activity::Listening(Listener::new(&Choice::Off).into()));
+        let mut state = self.shared.lock();
+        state.notice = None;
+        match &left {
+            Activity::Listening(_) => state.history.finish(),
+            Activity::Demo(..) => state.history = History::rolling(),
+            Activity::File(_, heard) => state.history = History::clone(heard),
+        }
+    }
+
+    fn tick(&mut self) -> Result<(), formats::Error> {
+        if self.scanned.is_none_or(|scanned| scanned.elapsed() > SCAN) {
+            self.scan();
+        }
+        let settings = self.shared.lock().preferences.settings;
+        let push = |readout: &_, transport| self.shared.lock().history.push(readout, transport);
+        let events: Vec<_> = self.keyboards.events().collect();
+        let peaks = match &mut self.activity {
+            Activity::Listening(listener) => {
+                listener.listen(settings, events.into_iter(), |readout| push(readout, None))
+            }
+            Activity::Demo(demo, player) => {
+                if !player.is_playing() || player.seconds() >= Demo::SECONDS {
+                    player.go(0.0, true)?;
+                }
+                player.advance();
+                let audio = demo.hear_until(player.seconds(), settings, |readout, transport| {
+                    push(readout, Some(transport))
+                });
+                Meters { audio, ..Meters::default() }
+            }
+            Activity::File(..) => Meters::default(),
+        };
+        let followed = self.follow_file();
+        self.publish(peaks);
+        followed
+    }
+
+    fn follow_file(&mut self) -> Result<(), formats::Error> {
+        let Activity::File(file, _) = &mut self.activity else { return Ok(()) };
+        file.player.advance();
+        let mut state = self.shared.lock();
+        match file.analysis(state.preferences.settings) {
+            Some(Ok(analysis)) => {
+                state.notice = analysis.warnings().first().map(ToString::to_string).or(state.notice.take());
+                let earlier = std::mem::replace(&mut state.history, analysis.into_history());
+                state.history.take_corrections(earlier);
+            }
+            Some(Err(error)) => {
+                drop(state);
+                self.listen();
+                return Err(error);
+            }
+            None => {}
+        }
+        let end = state.history.end_seconds();
+        drop(state);
+        if file.status().progress.is_none() && file.player.seconds() > end {
+            file.player.go(end, false)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Looks for devices, and opens the chosen input when it appears.
+    fn scan(&mut self) {
+        let Preferences { audio_input, midi_input, .. } = self.shared.lock().preferences.clone();
+        let is_first = self.scanned.replace(Instant::now()).is_none();
+        // Listing sound devices can take longer than the speakers' ring lasts.
+        if is_first || self.player().is_none_or(|player| !player.is_playing()) {
+            let changed =
+                std::mem::replace(&mut self.audio_inputs, sound::input_names()) != self.audio_inputs;
+            if let Activity::Listening(listener) = &mut self.activity
+                && (is_first || listener.has_lost_audio() || changed && !listener.has_audio())
+            {
+                // The old stream must let go of the device first.
+                **listener = Listener::new(&Choice::Off);
+                **listener = Listener::new(&audio_input);
+            }
+        }
+        let midi_inputs = self.keyboards.scan(&midi_input);
+        let status = &mut self.shared.lock().status;
+        status.audio_input = audio_input.picker("System default", &self.audio_inputs);
+        status.midi_input = midi_input.picker("All keyboards", &midi_inputs);
+    }
+
+    fn player(&self) -> Option<&Player> {
+        match &self.activity {
+            Activity::Listening(_) => None,
+            Activity::Demo(_, player) => Some(player),
+            Activity::File(file, _) => Some(&file.player),
+        }
+    }
+
+    fn publish(&self, peaks: Meters) {
+        let state = &mut *self.shared.lock();
+        let fall = |shown: f32, peak: f32| {
+            Some(peak.max(shown * METER_FALL)).filter(|&level| level > METER_FLOOR).unwrap_or(0.0)
+        };
+        state.meters = Meters {
+            audio: fall(state.meters.audio, peaks.audio),
+            midi: fall(state.meters.midi, peaks.midi),
+            ..peaks
+        };
+        state.status.file =
+            if let Activity::File(file, _) = &self.activity { Some(file.status()) } else { None };
+        state.status.device_warning = match (&self.activity, &state.preferences.audio_input) {
+            _ if self.player().is_some_and(Player::is_mute) => {
+                Some("No sound device: playing silently".to_owned())
+            }
+            (Activity::Listening(listener), Choice::Named(name)) if !listener.has_audio() => {
+                Some(format!("{name} is unplugged or busy"))
+            }
+            (Activity::Listening(listener), Choice::Automatic) if !listener.has_audio() => {
+                let still = if self.keyboards.is_available() { "MIDI and files" } else { "files" };
+                Some(format!("No sound device: {still} still work"))
+            }
+            _ => None,
+        };
+    }
+}
+
+#[cfg(test)]
+mod tests;
