@@ -8,3 +8,7 @@ pub use crate::engine::training::{Features, Profiles, Spectra, audio_features, a
 pub mod editor {
     pub use crate::editor::*;
 }
+#[cfg(feature = "decode")]
+pub use crate::formats::hmidi::reannotate;
+#[cfg(feature = "plugin")]
+pub use crate::plugin::state::read_parts as read_state;

@@ -15,5 +15,7 @@ pub mod history;
 #[doc(hidden)]
 pub mod internals;
 pub mod midi;
+#[cfg(feature = "plugin")]
+mod plugin;
 pub mod score;
 pub mod theory;

@@ -7,7 +7,7 @@ mod analysis;
 #[cfg(feature = "decode")]
 mod audio;
 mod error;
-mod hmidi;
+pub(crate) mod hmidi;
 mod kind;
 mod labels;
 mod limits;

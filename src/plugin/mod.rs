@@ -1,0 +1,179 @@
+//! The CLAP and VST3 plugins: what hosts are told about them, and their life from creation to destruction.
+//!
+//! | Thread | Owns |
+//! |---|---|
+//! | audio | [`Processor`]: the engine, the MIDI ports and the writing end of the [`queue`] |
+//! | [`drain`], one for all instances | nothing; it moves readouts from the queue into each [`session`] |
+//! | window | the editor, which draws the session and sends [`Gesture`]s to the main thread |
+//! | main | activation, saved [`state`], and reporting gestures to the host |
+
+mod choice;
+mod drain;
+mod meters;
+mod midi_in;
+mod midi_out;
+mod params;
+mod processor;
+mod queue;
+mod session;
+#[cfg(target_os = "linux")]
+mod space_bar;
+pub(crate) mod state;
+mod window;
+
+use std::sync::Arc;
+
+use nice_plug::prelude::*;
+
+use params::HostParams;
+use processor::Processor;
+use window::{Gesture, Window};
+
+/// Both plugins. `KEYS` makes it the instrument, for hosts that give MIDI only to instruments.
+#[derive(Default)]
+struct Harmoscope<const KEYS: bool> {
+    params: Arc<HostParams>,
+    /// Outlives activations, as the notes that it has left sounding do.
+    midi_out: midi_out::Output,
+    processor: Option<Processor>,
+}
+
+const fn layout(
+    name: &'static str,
+    inputs: u32,
+    outputs: u32,
+    sidechain: &'static [NonZeroU32],
+) -> AudioIOLayout {
+    AudioIOLayout {
+        main_input_channels: NonZeroU32::new(inputs),
+        main_output_channels: NonZeroU32::new(outputs),
+        aux_input_ports: sidechain,
+        aux_output_ports: &[],
+        names: PortNames { layout: Some(name), aux_inputs: &["Sidechain"], ..PortNames::const_default() },
+    }
+}
+
+// A host knows a layout by its place in the list, so new ones go last.
+const EFFECT_LAYOUTS: &[AudioIOLayout] = &[
+    layout("Stereo with sidechain", 2, 2, &[new_nonzero_u32(2)]),
+    layout("Mono with sidechain", 1, 1, &[new_nonzero_u32(1)]),
+    layout("Stereo", 2, 2, &[]),
+    layout("Mono", 1, 1, &[]),
+];
+const KEYS_LAYOUTS: &[AudioIOLayout] = &[layout("Stereo", 0, 2, &[]), layout("Mono", 0, 1, &[])];
+
+impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
+    const NAME: &'static str = if KEYS { "Harmoscope Keys" } else { "Harmoscope" };
+    const VENDOR: &'static str = "Harmoscope";
+    const URL: &'static str = "";
+    const EMAIL: &'static str = "";
+    const VERSION: &'static str = env!("CARGO_PKG_VERSION");
+
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = if KEYS { KEYS_LAYOUTS } else { EFFECT_LAYOUTS };
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
+    /// Without it, what automation does would depend on the block size.
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    /// Every key of every channel, down and up in one block. Past this, nice-plug allocates.
+    const INPUT_EVENT_CAPACITY: usize = 16 * 128 * 2;
+
+    type Editor = Window;
+    type SysExMessage = midi_in::SysEx;
+    type BackgroundTask = Gesture;
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.params.clone()
+    }
+
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
+        Some(Window::new(self.params.clone(), move |gesture| executor.execute_gui(gesture)))
+    }
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        let params = self.params.clone();
+        Box::new(move |gesture| gesture.report(&params))
+    }
+
+    fn filter_state(state: &mut PluginState) {
+        params::take_from_fields(state);
+    }
+
+    fn activate(
+        &mut self,
+        _: &AudioIOLayout,
+        config: &BufferConfig,
+        _: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        self.deactivate();
+        // An analyser that cannot listen must still pass its track's sound, so activation never fails.
+        match Processor::new(config.sample_rate, &self.params.shared) {
+            Ok(processor) => self.processor = Some(processor),
+            Err(error) => self.params.shared.session().notify(format!("Harmoscope cannot listen: {error}.")),
+        }
+        true
+    }
+
+    fn deactivate(&mut self) {
+        if self.processor.take().is_some() {
+            self.params.shared.session().disconnect();
+        }
+    }
+
+    fn reset(&mut self) {
+        self.midi_out.release_all();
+        if let Some(processor) = &mut self.processor {
+            processor.reset();
+        }
+    }
+
+    fn process(
+        &mut self,
+        buffer: &mut Buffer,
+        aux: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        if KEYS {
+            // With no input to copy over it, an output holds whatever the host left there.
+            buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
+        }
+        let audio = processor::Audio {
+            main: if KEYS { &[] } else { buffer.as_slice_immutable() },
+            sidechain: aux.inputs.first().map_or(&[], Buffer::as_slice_immutable),
+            frames: buffer.samples(),
+        };
+        self.midi_out.begin_block(self.params.midi_out(), context);
+        match &mut self.processor {
+            Some(processor) => processor.process(audio, self.params.settings(), &mut self.midi_out, context),
+            None => {
+                while let Some(event) = context.next_event() {
+                    self.midi_out.forward(event, context);
+                }
+            }
+        }
+        // A host may put a plugin with quiet outputs to sleep, though keys are down or notes are ours to end.
+        ProcessStatus::KeepAlive
+    }
+}
+
+impl<const KEYS: bool> ClapPlugin for Harmoscope<KEYS> {
+    const CLAP_ID: &'static str =
+        if KEYS { "org.harmoscope.harmoscope-keys" } else { "org.harmoscope.harmoscope" };
+    const CLAP_DESCRIPTION: Option<&'static str> = Some(env!("CARGO_PKG_DESCRIPTION"));
+    const CLAP_MANUAL_URL: Option<&'static str> = None;
+    const CLAP_SUPPORT_URL: Option<&'static str> = None;
+    const CLAP_FEATURES: &'static [ClapFeature] = &[
+        if KEYS { ClapFeature::Instrument } else { ClapFeature::AudioEffect },
+        ClapFeature::Analyzer,
+        ClapFeature::Stereo,
+        ClapFeature::Mono,
+    ];
+}
+
+impl<const KEYS: bool> Vst3Plugin for Harmoscope<KEYS> {
+    const VST3_CLASS_ID: [u8; 16] = if KEYS { *b"Harmoscope.Keys." } else { *b"Harmoscope.Audio" };
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
+        &[if KEYS { Vst3SubCategory::Instrument } else { Vst3SubCategory::Fx }, Vst3SubCategory::Analyzer];
+}
+
+nice_export_clap!(Harmoscope<false>, Harmoscope<true>);
+nice_export_vst3!(Harmoscope<false>, Harmoscope<true>);

@@ -1,0 +1,199 @@
+//! Puts the editor in a host's window, and reports the user's gestures to the host.
+
+use std::error::Error;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use atomic_float::AtomicF64;
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{HostMethods, SpawnedEditor};
+use nice_plug::prelude::*;
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
+use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp};
+
+use super::params::{Control, HostParams};
+use crate::editor::{self, Action, Parameter, Parameters, Scene};
+
+/// A step in the user's change of a parameter, on its way to the main thread. VST3 hosts expect it there, but on
+/// Linux the window has a thread of its own.
+pub(super) struct Gesture {
+    host: GuiContext,
+    parameter: Parameter,
+    step: Step,
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Begin,
+    Set { normalized: f32 },
+    End,
+}
+
+impl Gesture {
+    pub fn report(self, params: &HostParams) {
+        match params.control(self.parameter) {
+            Control::Stepped(param) => self.report_on(param),
+            Control::Smooth(param) => self.report_on(param),
+        }
+    }
+
+    fn report_on(&self, param: &impl Param) {
+        let setter = self.host.param_setter();
+        match self.step {
+            Step::Begin => setter.begin_set_parameter(param),
+            Step::Set { normalized } => setter.set_parameter_normalized(param, normalized),
+            Step::End => setter.end_set_parameter(param),
+        }
+    }
+}
+
+/// Makes a new editor each time the host opens one. nice-plug-egui's own would keep the size that it had at the
+/// plugin's creation, before any state was loaded.
+#[derive(Clone)]
+pub(super) struct Window {
+    params: Arc<HostParams>,
+    to_main_thread: Arc<dyn Fn(Gesture) + Send + Sync>,
+    /// The screen's pixels a point, when last seen.
+    scale_factor: Arc<AtomicF64>,
+}
+
+impl Window {
+    pub fn new(params: Arc<HostParams>, to_main_thread: impl Fn(Gesture) + Send + Sync + 'static) -> Self {
+        Self { params, to_main_thread: Arc::new(to_main_thread), scale_factor: Arc::new(AtomicF64::new(1.0)) }
+    }
+
+    fn size_and_zoom(&self) -> (LogicalSize<f32>, f32) {
+        let view = &self.params.shared.session().view;
+        (view.size.into(), view.zoom)
+    }
+}
+
+impl Editor for Window {
+    type Handle = EguiEditorHandle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale_factor: Option<f64>,
+        host: GuiContext,
+        host_methods: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<EguiEditorHandle>, Box<dyn Error>> {
+        let (size, zoom) = self.size_and_zoom();
+        let app = App {
+            window: self.clone(),
+            host: host.clone(),
+            editor: editor::Editor::new(),
+            open_gestures: Vec::new(),
+            #[cfg(target_os = "linux")]
+            space_bar: None,
+        };
+        let settings = EguiNiceSettings::new().with_tile("Harmoscope").with_resize_hint(self.resize_hint());
+        let repaint = self.params.shared.repaint.clone();
+        nice_plug_egui::create_egui_editor(EguiEditorState::from_size(size, zoom), repaint, settings, app)
+            .ok_or("no editor was made")?
+            .spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let (size, zoom) = self.size_and_zoom();
+        let zoomed = LogicalSize::new(size.width * zoom, size.height * zoom);
+        NativeSize::from_size(zoomed.into(), self.scale_factor.load(Relaxed))
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        ResizeHint::resizable()
+            .with_min_logical_size(LogicalSize::new(editor::MIN_SIZE[0], editor::MIN_SIZE[1]))
+    }
+}
+
+/// One open window.
+struct App {
+    window: Window,
+    host: GuiContext,
+    editor: editor::Editor,
+    open_gestures: Vec<Parameter>,
+    #[cfg(target_os = "linux")]
+    space_bar: Option<super::space_bar::SpaceBar>,
+}
+
+impl App {
+    fn act(&mut self, action: Action) {
+        let (parameter, step) = match action {
+            Action::Begin(parameter) => {
+                self.open_gestures.push(parameter);
+                (parameter, Step::Begin)
+            }
+            Action::Set(parameter, values) => {
+                (parameter, Step::Set { normalized: self.window.params.normalized(parameter, values) })
+            }
+            Action::End(parameter) => {
+                self.open_gestures.retain(|&open| open != parameter);
+                (parameter, Step::End)
+            }
+            Action::DismissNotice => return self.window.params.shared.session().dismiss_notice(),
+            Action::App(_) => return,
+        };
+        (self.window.to_main_thread)(Gesture { host: self.host.clone(), parameter, step });
+    }
+}
+
+impl NiceEguiApp for App {
+    fn build(
+        &mut self,
+        context: egui::Context,
+        _: GuiContext,
+        frame: &mut Frame,
+    ) -> Result<(), HandlerError> {
+        editor::install(&context);
+        frame.set_key_capture(KeyCapture::IgnoreAll);
+        #[cfg(target_os = "linux")]
+        {
+            self.space_bar = super::space_bar::SpaceBar::new(frame.baseview_window());
+        }
+        self.window.scale_factor.store(frame.baseview_window().scale_factor(), Relaxed);
+        self.window.params.shared.window_is_open.store(true, Relaxed);
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
+        #[cfg(target_os = "linux")]
+        if let Some(space_bar) = &self.space_bar {
+            ui.input_mut(|input| space_bar.hand_to_host(&mut input.events));
+        }
+        let params = &self.window.params;
+        let actions = {
+            let session = &mut *params.shared.session();
+            session.catch_up();
+            let scene = Scene {
+                history: &mut session.history,
+                view: &mut session.view,
+                parameters: Parameters { settings: params.settings(), midi_out: Some(params.midi_out()) },
+                meters: params.shared.meters.read(),
+                notice: session.notice.as_deref(),
+                app: None,
+            };
+            self.editor.show(ui, scene)
+        };
+        // The session is free by now: a host may answer a gesture by saving the state, for its undo.
+        actions.into_iter().for_each(|action| self.act(action));
+    }
+
+    /// A host may ask for the size again before the next frame is drawn.
+    fn resized(&mut self, size: WindowSize) {
+        let view = &mut self.window.params.shared.session().view;
+        view.size = size.logical.cast::<f32>().into();
+        self.window.scale_factor.store(size.scale_factor / f64::from(view.zoom), Relaxed);
+    }
+}
+
+impl Drop for App {
+    fn drop(&mut self) {
+        self.window.params.shared.window_is_open.store(false, Relaxed);
+        // A host would go on overwriting the automation of a control that was held as the window closed.
+        while let Some(&parameter) = self.open_gestures.last() {
+            self.act(Action::End(parameter));
+        }
+    }
+}

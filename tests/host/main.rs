@@ -1,0 +1,23 @@
+//! Loads the built CLAP plugin as a host would. A debug build of it aborts if its audio thread allocates.
+
+mod audio;
+#[cfg(target_os = "linux")]
+mod isolation;
+#[cfg(target_os = "linux")]
+mod lifetime;
+mod midi;
+mod parameters;
+mod recognition;
+mod rig;
+mod state;
+mod timeline;
+#[cfg(target_os = "linux")]
+mod window;
+
+use rig::music::harmony;
+
+/// Checks that a synth behind the plugin is playing the chord that `keys` make.
+#[track_caller]
+fn assert_plays(player: &rig::Player, keys: &[u8]) {
+    assert_eq!(harmony(&player.sounding()), harmony(keys), "{:?} is not {keys:?}", player.sounding());
+}
