@@ -35,6 +35,18 @@ pub fn release() -> Result<Products> {
     Ok(Products::new(&target, &target.join("release")))
 }
 
+/// The release build for both kinds of Mac, in one set of files.
+pub fn universal() -> Result<Products> {
+    for target in ["x86_64-apple-darwin", "aarch64-apple-darwin"] {
+        shell::run(shell::cargo().args(["build", "--release", "--target", target]))?;
+    }
+    let target = shell::target();
+    nice_plug_xtask::bundle(&target, PACKAGE, &["--release".to_owned()], true)?;
+    let products = Products::new(&target, &target.join("universal"));
+    shell::copy(&target.join("bundled/Harmoscope.app/Contents/MacOS/Harmoscope"), &products.program)?;
+    Ok(products)
+}
+
 /// Bundles the library that `cargo test` built, which aborts if the audio thread allocates.
 ///
 /// They go to a folder of their own, so that `install` can never pick them up.

@@ -1,6 +1,9 @@
 //! Builds, tests, measures and packages Harmoscope: `cargo xtask COMMAND`.
 
 mod bundle;
+mod licences;
+mod measure;
+mod package;
 mod python;
 mod score;
 mod shell;
@@ -8,6 +11,7 @@ mod subjects;
 mod system;
 mod test;
 
+use std::path::Path;
 use std::process::{Command, ExitCode};
 
 use anyhow::Result;
@@ -20,6 +24,9 @@ Usage: cargo xtask COMMAND
   bundle    build target/bundled/Harmoscope.clap and .vst3, and target/release/harmoscope
   install   copy the bundles to your plugin folders
   score     score the dev sets: [SET...] [--method M] [--shared DIR] [--program PATH]
+  package   make a release archive in target/archives
+  bench     measure the plugin's cost beside Chordino's; a folder of songs may follow
+  soak      play 24 hours of music through the plugin, checking memory and timing
   setup     only install missing system packages";
 
 fn main() -> ExitCode {
@@ -35,6 +42,10 @@ fn main() -> ExitCode {
         ["bundle"] => bundle::release().map(drop),
         ["install"] => bundle::install(),
         ["score", ref rest @ ..] => score::run(rest),
+        ["package"] => package::archive(),
+        ["bench"] => measure::bench(Path::new(measure::SONGS)),
+        ["bench", songs] => measure::bench(Path::new(songs)),
+        ["soak"] => measure::soak(),
         ["setup"] => system::install(&[system::BUILD, system::WINDOW, system::PYTHON, system::TEST]),
         ["help" | "--help" | "-h"] => {
             println!("{USAGE}");

@@ -7,12 +7,13 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::{bundle, python, shell, subjects};
+use crate::{bundle, measure, python, shell, subjects};
 
 const SUBJECTS: &str = "midi/fugue-subjects";
+const RECORDINGS: &str = "audio/recorded";
 const SETS: [&str; 7] = [
     "audio/songs-dev",
-    "audio/recorded",
+    RECORDINGS,
     "midi/pop-dev",
     "midi/classical-dev",
     "midi/chorales-dev",
@@ -115,6 +116,10 @@ pub fn run(arguments: &[&str]) -> Result<()> {
     print!("{}", table(&rows));
     if let Some(line) = subjects_line {
         println!("\n{line}");
+    }
+    if options.program.is_none() && options.method == LIVE_METHODS[0] && options.wants(RECORDINGS) {
+        println!();
+        measure::parity(&bundle::release()?, &options.shared.join("corpus").join(RECORDINGS))?;
     }
     Ok(())
 }
