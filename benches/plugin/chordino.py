@@ -1,4 +1,4 @@
-"""Prints the processor seconds that Chordino takes over a file of raw mono 32-bit floats: chordino.py FILE RATE."""
+"""Prints Chordino's processor seconds for a file of raw mono 32-bit floats: chordino.py FILE RATE."""
 
 import os
 import sys

@@ -4,7 +4,6 @@
 //! host can unload the library.
 
 use std::io;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -79,7 +78,7 @@ fn run() {
             return;
         }
         for instance in instances.iter_mut() {
-            if instance.catch_up() > BOUNCE_READOUTS || instance.shared.window_is_open.load(Relaxed) {
+            if instance.catch_up() > BOUNCE_READOUTS || instance.shared.is_watched() {
                 brisk_until = Instant::now() + BOUNCE_MEMORY;
             }
         }

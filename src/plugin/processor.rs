@@ -3,7 +3,6 @@
 use std::error::Error;
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
 use nice_plug::prelude::*;
 
@@ -86,7 +85,7 @@ impl Processor {
         }
         self.listen(audio, heard_frames..audio.frames, midi_out, host);
 
-        if self.shared.window_is_open.load(Relaxed) {
+        if self.shared.is_watched() {
             let [audio_peak, sidechain] = [audio.main, audio.sidechain].map(meters::peak);
             let seconds = audio.frames as f32 / host.transport().sample_rate;
             self.shared.meters.update(Meters { audio: audio_peak, sidechain, midi: loudest_note }, seconds);

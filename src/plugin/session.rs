@@ -1,6 +1,6 @@
 //! What one instance keeps away from the audio thread: its history, its views and any message for the user.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
 use nice_plug::nice_warn;
@@ -17,11 +17,16 @@ use crate::history::History;
 pub(super) struct Shared {
     session: Mutex<Session>,
     pub meters: SharedMeters,
-    pub window_is_open: AtomicBool,
+    /// A count, because a window's thread may still be ending when the next window opens.
+    pub windows: AtomicUsize,
     pub repaint: RepaintNotifier,
 }
 
 impl Shared {
+    pub fn is_watched(&self) -> bool {
+        self.windows.load(Relaxed) > 0
+    }
+
     /// A panic in the window must not cost the project its history, so a poisoned lock is taken all the same.
     pub fn session(&self) -> MutexGuard<'_, Session> {
         self.session.lock().unwrap_or_else(PoisonError::into_inner)

@@ -81,6 +81,7 @@ impl Editor for Window {
         host_methods: Option<HostMethods>,
     ) -> Result<SpawnedEditor<EguiEditorHandle>, Box<dyn Error>> {
         let (size, zoom) = self.size_and_zoom();
+        self.params.shared.windows.fetch_add(1, Relaxed);
         let app = App {
             window: self.clone(),
             host: host.clone(),
@@ -153,7 +154,6 @@ impl NiceEguiApp for App {
             self.space_bar = super::space_bar::SpaceBar::new(frame.baseview_window());
         }
         self.window.scale_factor.store(frame.baseview_window().scale_factor(), Relaxed);
-        self.window.params.shared.window_is_open.store(true, Relaxed);
         Ok(())
     }
 
@@ -190,7 +190,7 @@ impl NiceEguiApp for App {
 
 impl Drop for App {
     fn drop(&mut self) {
-        self.window.params.shared.window_is_open.store(false, Relaxed);
+        self.window.params.shared.windows.fetch_sub(1, Relaxed);
         // A host would go on overwriting the automation of a control that was held as the window closed.
         while let Some(&parameter) = self.open_gestures.last() {
             self.act(Action::End(parameter));
