@@ -34,7 +34,7 @@ pub enum Cause {
     #[error("the file is empty")]
     Empty,
     /// The content is neither audio nor MIDI.
-    #[error("not an audio or MIDI file")]
+    #[error("not an audio or MIDI file of a known kind")]
     NotMusic,
     /// The file breaks the rules of its format before any music can be read.
     #[error("damaged file: {0}")]

@@ -98,6 +98,18 @@ def test_audio_is_known_by_content_whole_or_cut_off(tmp_path, container, codec):
     assert b"misnamed.mid: the file is cut off" in run.stderr
 
 
+@pytest.mark.parametrize(("container", "codec"), [("OGG", "VORBIS"), ("FLAC", "PCM_16")])
+def test_damage_in_the_middle_leaves_later_music_at_its_time(tmp_path, container, codec):
+    path = tmp_path / "scratched"
+    encode(path, container, codec)
+    damaged = bytearray(path.read_bytes())
+    damaged[len(damaged) // 2] ^= 0xFF
+    path.write_bytes(damaged)
+    result = json.loads(harmoscope("analyze", path, "--format", "json").stdout)
+    assert result["duration_seconds"] == pytest.approx(8, abs=0.05)
+    assert "replaced by silence" in result["warnings"][0]
+
+
 def test_mir_eval_reads_lab(song):
     intervals, labels = mir_eval.io.load_labeled_intervals(export(song, "lab"))
     expected = ["Eb:maj", "Bb:sus4", "Bb:7/b7", "G:7", "C:min", "Eb:maj"]

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use symphonia::core::codecs::audio::{AudioDecoder, AudioDecoderOptions, well_known};
@@ -11,6 +12,7 @@ use symphonia::core::formats::well_known::FORMAT_ID_ISOMP4;
 use symphonia::core::formats::{FormatOptions, FormatReader, SeekMode, SeekTo, Track, TrackType};
 use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 use symphonia::core::meta::MetadataOptions;
+use symphonia::core::packet::Packet;
 use symphonia::core::units::Time;
 
 use super::{Decoder, Fault, Layout, edit_list};
@@ -18,6 +20,8 @@ use crate::formats::Cause;
 
 /// Encoders' padding makes a header's length differ from the truth by a few packets.
 const LENGTH_TOLERANCE_SECONDS: f64 = 0.25;
+/// A jump in the timestamps within this range is taken for packets that the reader had to skip.
+const LOST_SECONDS: RangeInclusive<f64> = 0.05..=30.0;
 /// Lossy codecs need the packets before the wanted one to decode it.
 const PRE_ROLL_SECONDS: f64 = 0.25;
 
@@ -29,6 +33,8 @@ pub(super) struct Coded {
     /// The first block, decoded early because only it tells the true rate and channels.
     first_block: Option<Vec<Vec<f32>>>,
     next_frame: u64,
+    /// Where the last packet ended, in the track's unit of time.
+    next_tick: Option<u64>,
     damaged_packets: usize,
     stop: Option<Fault>,
 }
@@ -55,6 +61,7 @@ impl Coded {
             layout,
             first_block: None,
             next_frame: 0,
+            next_tick: None,
             damaged_packets: 0,
             stop: None,
         };
@@ -85,6 +92,16 @@ impl Coded {
         missing as f64 > LENGTH_TOLERANCE_SECONDS * f64::from(self.layout.sample_rate_hz)
     }
 
+    fn frames_lost_before(&mut self, packet: &Packet) -> usize {
+        let start = u64::try_from(packet.pts.get()).ok();
+        let expected =
+            std::mem::replace(&mut self.next_tick, start.map(|start| start.saturating_add(packet.dur.get())));
+        let frames =
+            start.zip(expected).map_or(0, |(start, expected)| self.frames(start.saturating_sub(expected)));
+        let is_loss = LOST_SECONDS.contains(&(frames as f64 / f64::from(self.layout.sample_rate_hz)));
+        if is_loss { frames as usize } else { 0 }
+    }
+
     fn decode_next(&mut self, block: &mut Vec<Vec<f32>>) -> Result<bool, Cause> {
         loop {
             let packet = match self.reader.next_packet() {
@@ -93,6 +110,7 @@ impl Coded {
                 // The next link of a chained Ogg file.
                 Err(Symphonia::ResetRequired) => {
                     (self.track, self.codec) = audio_track(self.reader.as_ref())?;
+                    self.next_tick = None;
                     continue;
                 }
                 Err(Symphonia::IoError(error)) if error.kind() != io::ErrorKind::UnexpectedEof => {
@@ -104,6 +122,7 @@ impl Coded {
                     return Ok(false);
                 }
             };
+            let lost_frames = self.frames_lost_before(&packet);
             if let Ok(audio) = self.codec.decode(&packet) {
                 if self.layout.channels == 0 {
                     self.layout.sample_rate_hz = audio.spec().rate();
@@ -114,6 +133,10 @@ impl Coded {
                 }
                 audio.copy_to_vecs_planar(block);
                 block.resize_with(self.layout.channels, || vec![0.0; audio.frames()]);
+                if lost_frames > 0 {
+                    self.damaged_packets += 1;
+                    block.iter_mut().for_each(|channel| drop(channel.splice(..0, vec![0.0; lost_frames])));
+                }
                 return Ok(true);
             }
             self.damaged_packets += 1;
@@ -149,7 +172,7 @@ impl Decoder for Coded {
         let target = SeekTo::Time { time, track_id: Some(self.track.id) };
         let reached = self.reader.seek(SeekMode::Accurate, target).map_err(cause)?;
         self.codec.reset();
-        (self.first_block, self.stop) = (None, None);
+        (self.first_block, self.next_tick, self.stop) = (None, None, None);
         self.next_frame = self.frames(reached.actual_ts.get().max(0) as u64);
         Ok(self.next_frame)
     }
@@ -168,7 +191,10 @@ fn audio_track(reader: &dyn FormatReader) -> Result<(Track, Box<dyn AudioDecoder
     }
     let codec =
         symphonia::default::get_codecs().make_audio_decoder(parameters, &AudioDecoderOptions::default());
-    Ok((track.clone(), codec.map_err(cause)?))
+    Ok((
+        track.clone(),
+        codec.map_err(|_| Cause::unsupported("its kind of compression; convert it to FLAC or WAV"))?,
+    ))
 }
 
 fn cause(error: Symphonia) -> Cause {
@@ -177,6 +203,9 @@ fn cause(error: Symphonia) -> Cause {
             Cause::malformed("it ends before its audio begins")
         }
         Symphonia::IoError(error) => Cause::Io(error),
+        Symphonia::Unsupported(what) if what.contains("missing moov") => {
+            Cause::malformed("its index is missing, as when an M4A file is cut off")
+        }
         Symphonia::Unsupported(what) => Cause::unsupported(what),
         Symphonia::LimitError(what) => Cause::OverLimit(what.to_owned()),
         Symphonia::DecodeError(what) => Cause::malformed(what),

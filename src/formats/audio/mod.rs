@@ -114,8 +114,9 @@ impl AudioFile {
         let seconds = self.position_seconds();
         Some(match self.decoder.fault()? {
             Fault::CutOff => format!("the file is cut off after {seconds:.1} s"),
-            Fault::Packets(1) => "a damaged packet was replaced by silence".to_owned(),
-            Fault::Packets(count) => format!("{count} damaged packets were replaced by silence"),
+            Fault::Packets(count) => {
+                format!("damaged audio was replaced by silence in {count} of its packets")
+            }
             Fault::RateChange => {
                 format!("the sample rate changes after {seconds:.1} s, where reading stopped")
             }
