@@ -1,9 +1,10 @@
 //! Instances come and go without leaving anything behind.
 
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use crate::isolation;
-use crate::rig::{EFFECT, Instance, KEYS, RATE_HZ, chord_player, usage};
+use crate::rig::{EFFECT, ENTRY, Instance, KEYS, RATE_HZ, chord_player, usage};
 use crate::timeline::play_bars;
 
 /// Linux lists a thread for a moment after it has been joined.
@@ -28,6 +29,8 @@ fn instances_leak_no_thread_and_no_memory() {
     isolation::run(
         |_| (),
         || {
+            // Loading the library may start a thread for its log, which is no instance's.
+            LazyLock::force(&ENTRY);
             let threads = usage::threads();
             (0..10).for_each(live_a_life);
             let before = usage::heap_bytes();

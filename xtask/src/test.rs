@@ -13,7 +13,11 @@ pub fn all() -> Result<()> {
     system::install(&[system::BUILD, system::WINDOW, system::PYTHON, system::TEST])?;
     shell::run(shell::cargo().args(["test", "--workspace", "--no-run"]))?;
     let products = bundle::checked()?;
-    shell::run(shell::cargo().args(["test", "--workspace"]).env("HARMOSCOPE_CLAP", &products.clap))?;
+    // The tests feed the plugin hundreds of bad states, and it logs each.
+    let log = shell::target().join("checked/plugin.log");
+    let mut tests = shell::cargo();
+    tests.args(["test", "--workspace", "--no-fail-fast"]);
+    shell::run(tests.env("HARMOSCOPE_CLAP", &products.clap).env("NICE_LOG", log))?;
 
     let listing = fs::read_to_string(REQUIREMENTS).with_context(|| format!("cannot read {REQUIREMENTS}"))?;
     let packages: Vec<&str> =
