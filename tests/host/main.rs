@@ -13,6 +13,8 @@ mod state;
 mod timeline;
 #[cfg(target_os = "linux")]
 mod window;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use rig::music::harmony;
 

@@ -14,7 +14,7 @@ use crate::timeline::play_bars;
 
 /// Saved by version 0.1.0, with every parameter changed, views rearranged, a custom scale and a corrected chord. Every
 /// later version must read it, so it is never made again.
-fn fixture() -> Value {
+pub fn fixture() -> Value {
     serde_json::from_slice(&std::fs::read("tests/fixtures/state-v1.json").unwrap()).unwrap()
 }
 

@@ -1,105 +1,24 @@
-//! The editor in a host's window, on a virtual X11 screen.
+//! The editor in a host's window.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
+use clack_extensions::gui::{GuiSize, PluginGui};
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{self, ConnectionExt, CreateWindowAux, EventMask, WindowClass};
-use x11rb::rust_connection::RustConnection;
+use x11rb::protocol::xproto::{self, ConnectionExt, EventMask};
 
 use crate::lifetime::assert_threads;
+use crate::rig::Message::{GestureBegin, GestureEnd, Value};
 use crate::rig::music::{A_MINOR, sound};
 use crate::rig::{EFFECT, Instance, Player, RATE_HZ, chord_player, usage};
+use crate::x11::{EMBEDDED, Frame, Screen, wait_until};
 use crate::{assert_plays, isolation};
 
-const EMBEDDED: GuiConfiguration = GuiConfiguration { api_type: GuiApiType::X11, is_floating: false };
 const SPACE_KEYCODE: u8 = 65;
-
-struct Screen(Child);
-
-impl Screen {
-    fn start(test: &mut Command, options: &[&str]) -> Self {
-        let mut server = Command::new("Xvfb");
-        server.args(["-displayfd", "1", "-screen", "0", "1600x1200x24", "-nolisten", "tcp", "-noreset"]);
-        let server = server.args(options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-        let mut screen = Self(server.expect("Xvfb, which `cargo xtask test` installs"));
-        let number = BufReader::new(screen.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        // Software rendering would otherwise start threads that outlive the window.
-        test.env("DISPLAY", format!(":{number}")).env("LP_NUM_THREADS", "0");
-        screen
-    }
-}
-
-impl Drop for Screen {
-    fn drop(&mut self) {
-        // SAFETY: the process is our child and has not been waited for. Unlike a kill, this lets it tidy up.
-        unsafe { libc::kill(self.0.id() as i32, libc::SIGTERM) };
-        self.0.wait().unwrap();
-    }
-}
-
-/// The host's window that an editor sits in.
-struct Frame {
-    x11: RustConnection,
-    id: xproto::Window,
-}
-
-impl Frame {
-    fn new() -> Self {
-        let (x11, screen) = RustConnection::connect(None).unwrap();
-        let (id, root) = (x11.generate_id().unwrap(), x11.setup().roots[screen].root);
-        let options = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS).background_pixel(0);
-        x11.create_window(0, id, root, 0, 0, 1600, 1200, 0, WindowClass::INPUT_OUTPUT, 0, &options).unwrap();
-        x11.map_window(id).unwrap().check().unwrap();
-        Self { x11, id }
-    }
-
-    fn open(&self, plugin: &mut Instance) -> PluginGui {
-        let (gui, handle) = (plugin.extension::<PluginGui>(), plugin.handle());
-        gui.create(&handle, EMBEDDED).unwrap();
-        // SAFETY: each test closes the editor before it drops the frame.
-        unsafe { gui.set_parent(&handle, Window::from_x11_handle(self.id.into())) }.unwrap();
-        gui.show(&handle).unwrap();
-        gui
-    }
-
-    fn editor(&self) -> xproto::Window {
-        self.x11.query_tree(self.id).unwrap().reply().unwrap().children[0]
-    }
-
-    fn editor_size(&self) -> GuiSize {
-        let geometry = self.x11.get_geometry(self.editor()).unwrap().reply().unwrap();
-        GuiSize { width: geometry.width.into(), height: geometry.height.into() }
-    }
-
-    /// The pixels of the editor's top left corner, where the chord is.
-    fn picture(&self) -> Vec<u8> {
-        self.x11
-            .get_image(xproto::ImageFormat::Z_PIXMAP, self.id, 0, 0, 400, 200, !0)
-            .unwrap()
-            .reply()
-            .unwrap()
-            .data
-    }
-
-    fn is_drawn(&self) -> bool {
-        self.picture().chunks(4).any(|pixel| pixel[1] > 100)
-    }
-}
-
-#[track_caller]
-fn wait_until(mut condition: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !condition() {
-        assert!(start.elapsed() < Duration::from_secs(60), "waited in vain");
-        thread::sleep(Duration::from_millis(10));
-    }
-}
+/// In a window of the default size.
+const HOLD_BUTTON: (i16, i16) = (602, 20);
 
 #[test]
 fn the_editor_opens_and_closes_a_hundred_times_while_playing() {
@@ -188,6 +107,46 @@ fn the_size_is_saved_and_follows_the_screens_scale() {
             wait_until(|| frame.editor_size() == doubled && gui.get_size(&second.handle()) == Some(doubled));
             gui.destroy(&second.handle());
             assert_eq!(second.save(), first.save());
+        },
+    );
+}
+
+#[test]
+fn a_state_loaded_while_the_window_is_open_asks_the_host_for_its_size() {
+    isolation::run(
+        |test| Screen::start(test, &[]),
+        || {
+            let (mut plugin, frame) = (Instance::new(EFFECT), Frame::new());
+            let gui = frame.open(&mut plugin);
+            wait_until(|| frame.is_drawn());
+            assert!(plugin.load(&crate::rig::saved::pack(&crate::state::fixture())));
+            // The fixture has 800 by 500 points at 125%.
+            wait_until(|| {
+                plugin.idle();
+                plugin.requested_size() == Some(GuiSize { width: 1000, height: 625 })
+            });
+            gui.destroy(&plugin.handle());
+        },
+    );
+}
+
+#[test]
+fn a_click_reaches_the_host_as_one_whole_gesture() {
+    isolation::run(
+        |test| Screen::start(test, &[]),
+        || {
+            let ((mut plugin, mut player), frame) = (chord_player(), Frame::new());
+            let gui = frame.open(&mut plugin);
+            wait_until(|| frame.is_drawn());
+            frame.click(HOLD_BUTTON.0, HOLD_BUTTON.1);
+            wait_until(|| {
+                plugin.idle();
+                player.process(64);
+                player.sent.len() >= 3
+            });
+            let sent: Vec<_> = player.sent.iter().map(|(_, message)| message.clone()).collect();
+            assert_eq!((sent, plugin.get("Hold")), (vec![GestureBegin, Value(1.0), GestureEnd], "On".into()));
+            gui.destroy(&plugin.handle());
         },
     );
 }

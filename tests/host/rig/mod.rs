@@ -10,7 +10,7 @@ pub mod usage;
 use std::env::{self, consts};
 use std::ffi::{CStr, CString};
 use std::path::PathBuf;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
@@ -44,7 +44,10 @@ pub fn chord_player() -> (Instance, Player) {
     (plugin, player)
 }
 
-pub struct Host;
+#[derive(Default)]
+pub struct Host {
+    requested_size: Mutex<Option<GuiSize>>,
+}
 
 impl HostHandlers for Host {
     type Shared<'a> = Host;
@@ -65,7 +68,8 @@ impl SharedHandler<'_> for Host {
 
 impl HostGuiImpl for Host {
     fn resize_hints_changed(&self) {}
-    fn request_resize(&self, _: GuiSize) -> Result<(), HostError> {
+    fn request_resize(&self, size: GuiSize) -> Result<(), HostError> {
+        *self.requested_size.lock().unwrap() = Some(size);
         Ok(())
     }
     fn request_show(&self) -> Result<(), HostError> {
@@ -88,7 +92,7 @@ pub struct Instance(PluginInstance<Host>);
 impl Instance {
     pub fn new(id: &CStr) -> Self {
         let info = HostInfo::new("Test rig", "Harmoscope", "", "1").unwrap();
-        Self(PluginInstance::new(|_| Host, |_| (), &ENTRY, id, &info).unwrap())
+        Self(PluginInstance::new(|_| Host::default(), |_| (), &ENTRY, id, &info).unwrap())
     }
 
     pub fn handle(&mut self) -> PluginMainThreadHandle<'_> {
@@ -102,6 +106,11 @@ impl Instance {
     /// Runs whatever the plugin has queued for the main thread.
     pub fn idle(&mut self) {
         self.0.call_on_main_thread_callback();
+    }
+
+    /// The last size that the plugin asked the host to give its window.
+    pub fn requested_size(&self) -> Option<GuiSize> {
+        self.0.access_shared_handler(|host| *host.requested_size.lock().unwrap())
     }
 
     pub fn activate(&mut self, sample_rate: f64) -> Player {
