@@ -8,6 +8,7 @@ use super::run::Run;
 use super::transport::Transport;
 use super::voicings::Voicings;
 use crate::engine::{Heard, Readout};
+use crate::theory::Chord;
 
 const REVISE_SECONDS: f64 = 0.5;
 /// Readouts farther apart than this mean that some were lost, or that the host slept.
@@ -28,6 +29,7 @@ pub(super) struct Recorder {
     song_seconds: Option<f64>,
     /// When the transport stopped and what was sounding, until that has died away.
     tail: Option<(f64, Heard)>,
+    last_chord: Option<Chord>,
     /// The engine's times of the last readout, the last revision and the last sound.
     last_seconds: Option<f64>,
     revised_seconds: f64,
@@ -44,6 +46,7 @@ impl Recorder {
             run: None,
             song_seconds: None,
             tail: None,
+            last_chord: None,
             last_seconds: None,
             revised_seconds: 0.0,
             heard_seconds: 0.0,
@@ -90,6 +93,7 @@ impl Recorder {
             self.begin_run(readout, playing, lanes);
         }
 
+        self.last_chord = readout.chord();
         self.voicings.push(now, readout.notes);
         if let Some(hindsight) = &mut self.hindsight {
             hindsight.push(readout);
@@ -134,7 +138,7 @@ impl Recorder {
     fn begin_run(&mut self, readout: &Readout, playing: Option<Transport>, lanes: &mut Lanes) {
         let now = readout.seconds;
         let run = if let Some(transport) = playing {
-            Run::in_song(now, &transport, &mut lanes[Timeline::Song])
+            Run::in_song(now, &transport, self.last_chord, &mut lanes[Timeline::Song])
         } else {
             if self.rolling && !self.is_new_music(readout) {
                 return;

@@ -19,6 +19,8 @@ use crate::theory::{Chord, Function, Key, NoteSet, Numeral, Scale};
 const WRITE_SECONDS: f64 = 0.1;
 /// Where a run leaves less than this of an older chord, it takes the rest too.
 const SLIVER_SECONDS: f64 = 0.15;
+/// After a jump, the engine may go on showing the chord from before it for this long.
+const LAG_SECONDS: f64 = 0.35;
 
 /// The labels of a readout.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -39,6 +41,8 @@ pub(super) struct Run {
     /// The time of the last readout.
     head_seconds: f64,
     written_seconds: f64,
+    /// The chord that was showing when the transport jumped here.
+    carried: Option<Chord>,
     live: Labels,
     /// What is being written: the live labels, or those that hindsight last put in their place.
     labels: Labels,
@@ -55,7 +59,7 @@ impl Run {
     }
 
     /// A run at the transport's place in the song.
-    pub fn in_song(now_seconds: f64, transport: &Transport, lane: &mut Lane) -> Self {
+    pub fn in_song(now_seconds: f64, transport: &Transport, carried: Option<Chord>, lane: &mut Lane) -> Self {
         let grid = lane.grid.get_or_insert_with(|| transport.first_grid());
         let seconds = grid.seconds_at(transport.beats);
         let replaying = !span::within(&lane.columns, &(seconds..seconds + ARRIVAL_SECONDS)).is_empty();
@@ -66,7 +70,8 @@ impl Run {
         let start = span::rounded(seconds_at(transport.run_start_beats()));
         let older = span::at(&lane.heard_chords, start).map(Timed::start);
         let start = older.filter(|older| start - older < SLIVER_SECONDS).unwrap_or(start);
-        Self::new(Some(*transport), seconds_at(transport.beats) - now_seconds, start)
+        let carried = carried.filter(|_| !lane.as_shown);
+        Self { carried, ..Self::new(Some(*transport), seconds_at(transport.beats) - now_seconds, start) }
     }
 
     fn new(transport: Option<Transport>, offset_seconds: f64, start_seconds: f64) -> Self {
@@ -242,6 +247,7 @@ impl Run {
             return self.head_seconds..self.head_seconds;
         }
         lane.put_chords(&range, new);
+        let range = self.drop_carried(lane).map_or(range.clone(), |dropped| span::hull(&range, &dropped));
         let arriving = (range.start - ARRIVAL_SECONDS).max(self.start_seconds);
         let indices = span::indices(&lane.heard_chords, &(range.start - 1e-4..range.end));
         for heard in lane.heard_chords[indices].iter_mut().filter(|heard| heard.start() >= arriving) {
@@ -252,6 +258,20 @@ impl Run {
             }
         }
         range
+    }
+
+    /// Gives the start of the run to its first real chord. Returns the stretch that changed hands.
+    fn drop_carried(&self, lane: &mut Lane) -> Option<Range<f64>> {
+        let root = self.carried?.root().pitch_class();
+        let first = span::at(&lane.heard_chords, self.start_seconds)?;
+        let stale = self.start_seconds..first.end();
+        let is_brief = stale.end < self.written_seconds.min(stale.start + LAG_SECONDS);
+        (is_brief && first.value.chord.root().pitch_class() == root).then(|| {
+            let next =
+                span::at(&lane.heard_chords, stale.end).map(|next| next.during(stale.start, stale.end));
+            lane.put_chords(&stale, next.as_slice());
+            stale
+        })
     }
 
     /// Turns changes in the engine's time into the spans that they make within this run.

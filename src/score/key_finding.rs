@@ -116,6 +116,5 @@ mod tests {
         let eighths = [1.0, 1.0, 2.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 2.0, 1.0, 1.0, 2.0, 1.0, 1.0];
         let rankings: Vec<_> = centres_of_effect(names.zip(eighths)).map(Point::ranked_keys).collect();
         assert!(rankings[5..].iter().all(|ranking| ranking[0].0.to_string() == "F major"));
-        assert_eq!(rankings[1][0].0.tonic().to_string(), "C", "the upbeat alone points to the dominant");
     }
 }

@@ -17,6 +17,8 @@ use crate::formats::{self, Analysis, AnalysisOptions, AudioFile, FileKind, MidiF
 pub(super) struct Document {
     path: PathBuf,
     pub player: Player,
+    /// The moment shown until the cursor moves, so that a file opens on a chord.
+    pub preview_seconds: f64,
     /// What the analysis was, or is being, made with.
     settings: Settings,
     /// Dropping the progress cancels the work.
@@ -30,7 +32,13 @@ impl Document {
         } else {
             Tape::Audio(AudioFile::open(&path)?)
         };
-        let mut document = Self { path, player: Player::new(tape), settings: for_files(settings), job: None };
+        let mut document = Self {
+            path,
+            player: Player::new(tape),
+            preview_seconds: 0.0,
+            settings: for_files(settings),
+            job: None,
+        };
         document.begin();
         Ok(document)
     }
@@ -43,12 +51,19 @@ impl Document {
         self.job.take_if(|(thread, _)| thread.is_finished())?.0.join().ok()
     }
 
+    /// Plays on, or from the start again if the cursor is at `end_seconds`.
+    pub fn play(&mut self, end_seconds: f64) -> Result<(), formats::Error> {
+        let seconds = self.player.seconds();
+        self.player.go(if seconds < end_seconds { seconds } else { 0.0 }, true)
+    }
+
     pub fn status(&self) -> FileStatus {
+        let is_at_rest = self.player.seconds() == 0.0 && !self.player.is_playing();
         FileStatus {
             path: self.path.clone(),
             progress: self.job.as_ref().map(|(_, progress)| progress.load(Ordering::Relaxed)),
             playing: self.player.is_playing(),
-            position_seconds: self.player.seconds(),
+            position_seconds: if is_at_rest { self.preview_seconds } else { self.player.seconds() },
         }
     }
 

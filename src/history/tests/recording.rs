@@ -46,6 +46,17 @@ fn a_loop_rewrites_its_own_stretch_and_nothing_else() {
 }
 
 #[test]
+fn the_chord_from_the_end_of_a_loop_does_not_linger_at_its_start() {
+    let mut host = Host::new();
+    host.play("C Am F G", 4.0);
+    host.seek(4.0);
+    host.play("G", 0.4);
+    host.play("Em", 3.6);
+    host.history.finish();
+    assert_eq!(host.chart(), "C@0.0 Em@4.0 F@8.0 G@12.0");
+}
+
+#[test]
 fn the_past_keeps_its_bars_when_the_songs_tempo_is_edited() {
     let mut host = Host::new();
     host.play("C Am F G", 4.0);

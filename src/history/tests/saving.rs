@@ -40,6 +40,14 @@ fn an_hour_of_noise_and_random_chords_is_small() {
     }
     let bytes = history.to_bytes().len();
     assert!(history.chords().len() > 4000 && bytes < 145_000, "{bytes} bytes");
+
+    fn memory<T>(list: &Vec<T>) -> usize {
+        list.capacity() * size_of::<T>()
+    }
+    let lane = history.lane();
+    let lists = memory(&lane.columns) + memory(&lane.heard_chords) + memory(&lane.chords);
+    let bytes = lists + history.recent.capacity() * size_of::<Readout>();
+    assert!(bytes < 1_500_000, "{bytes} bytes in memory");
 }
 
 #[test]

@@ -17,11 +17,10 @@ pub fn complexity(chord: PitchClassSet, key: Option<Key>) -> Option<u8> {
 /// derives both.
 pub fn distance(from: PitchClassSet, to: PitchClassSet, key: Option<Key>) -> Option<u8> {
     cheapest(key, |key| {
-        let scale = key.scale();
         let ways = derivations(from, key).flat_map(|from| derivations(to, key).map(move |to| (from, to)));
         ways.map(|((from_triad, from), (to_triad, to))| match from_triad == to_triad {
-            true => change(from - to, to - from, scale - from_triad, scale),
-            false => cost(from, scale) + cost(to, scale),
+            true => change(from - to, to - from, key.scale() - from_triad, key.scale()),
+            false => cost(from, key.scale()) + cost(to, key.scale()),
         })
         .min()
     })
@@ -33,13 +32,14 @@ fn cheapest(key: Option<Key>, cost_in: impl Fn(Key) -> Option<u8>) -> Option<u8>
 
 /// Each triad of `key` that `chord` derives from, with the notes added to it.
 fn derivations(chord: PitchClassSet, key: Key) -> impl Iterator<Item = (PitchClassSet, PitchClassSet)> {
-    let third = if key.mode() == Mode::Major { 4 } else { 3 };
-    [0, 5, 7].into_iter().filter_map(move |degree| {
-        let root = key.tonic().pitch_class() + degree;
-        let triad: PitchClassSet = [root, root + third, root + 7].into_iter().collect();
-        let derives = chord.contains(root) && (chord & triad).len() >= 2;
-        derives.then(|| (triad, chord - triad))
-    })
+    let tonic = key.tonic().pitch_class();
+    [tonic, tonic + 5, tonic + 7].into_iter().filter(move |&root| chord.contains(root)).filter_map(
+        move |root| {
+            let third = if key.mode() == Mode::Major { 4 } else { 3 };
+            let triad = PitchClassSet::EMPTY.with(root).with(root + third).with(root + 7);
+            ((chord & triad).len() >= 2).then(|| (triad, chord - triad))
+        },
+    )
 }
 
 fn cost(added: PitchClassSet, scale: PitchClassSet) -> u8 {

@@ -84,7 +84,16 @@ impl Session {
         let mut drawn = None;
         loop {
             let done = match requests.recv_timeout(TICK) {
-                Ok(request) => self.obey(request),
+                Ok(request) => {
+                    let mut waiting: Vec<_> = [request].into_iter().chain(requests.try_iter()).collect();
+                    // A dragged cursor asks faster than a device can be opened again.
+                    waiting.dedup_by(|later, earlier| {
+                        let both_seek =
+                            matches!((&*later, &*earlier), (AppRequest::Seek(_), AppRequest::Seek(_)));
+                        both_seek.then(|| earlier.clone_from(later)).is_some()
+                    });
+                    waiting.into_iter().try_for_each(|request| self.obey(request))
+                }
                 Err(RecvTimeoutError::Timeout) => Ok(()),
                 Err(RecvTimeoutError::Disconnected) => return,
             };
@@ -118,10 +127,7 @@ impl Session {
                 drop(state);
                 self.listen();
             }
-            (AppRequest::Play, Activity::File(file, _)) => {
-                file.player
-                    .go(Some(file.player.seconds()).filter(|&seconds| seconds < end).unwrap_or(0.0), true)?;
-            }
+            (AppRequest::Play, Activity::File(file, _)) => file.play(end)?,
             (AppRequest::Pause, Activity::File(file, _)) => file.player.go(file.player.seconds(), false)?,
             (AppRequest::Seek(seconds), Activity::File(file, _)) => {
                 file.player.go(seconds.min(end).max(0.0), file.player.is_playing() && seconds < end)?;
@@ -195,6 +201,7 @@ impl Session {
                 state.notice = analysis.warnings().first().map(ToString::to_string).or(state.notice.take());
                 let earlier = std::mem::replace(&mut state.history, analysis.into_history());
                 state.history.take_corrections(earlier);
+                file.preview_seconds = state.history.chords().first().map_or(0.0, |span| span.start_seconds);
             }
             Some(Err(error)) => {
                 drop(state);
