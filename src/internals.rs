@@ -2,7 +2,9 @@
 
 #[cfg(feature = "cli")]
 pub use crate::cli::demo::Demo;
-pub use crate::engine::training::{Features, Profiles, Spectra, audio_features, audio_spectra, midi_steps};
+pub use crate::engine::training::{
+    Features, KeyFeatures, Spectra, audio_features, audio_spectra, key_steps, midi_steps,
+};
 
 #[cfg(feature = "editor")]
 pub mod editor {

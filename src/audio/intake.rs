@@ -42,7 +42,7 @@ impl Bus {
             let samples = channel.get(range.start..range.end.min(channel.len())).unwrap_or_default();
             for (sum, &sample) in self.sides[index % 2][at..].iter_mut().zip(samples) {
                 let size = sample.abs();
-                *sum += if (size >= PLAUSIBLE.start) & (size < PLAUSIBLE.end) { sample } else { 0.0 };
+                *sum += if PLAUSIBLE.contains(&size) { sample } else { 0.0 };
             }
             self.written = true;
         }

@@ -57,7 +57,7 @@ pub(crate) struct AudioEvidence {
 }
 
 impl AudioEvidence {
-    const SILENT: Self = Self {
+    pub(crate) const SILENT: Self = Self {
         sounding: false,
         spectra: [[0.0; BANDS]; 2],
         features: features::SILENT,

@@ -4,8 +4,10 @@
 //! some times likelier, so doubt about a seventh never moves the root.
 
 use super::harmony::{Belief, Chances, Harmony, best};
+use super::trace::Steps;
 use super::{Settings, Vocabulary};
 use crate::theory::PitchClass;
+use crate::tune;
 
 /// The harmony to show.
 #[derive(Clone, Copy, Debug)]
@@ -23,13 +25,14 @@ impl Default for Choice {
     }
 }
 
-/// How reluctant a tracker is at the middle of `Response`.
-#[derive(Clone, Copy)]
-pub(super) struct Reluctance {
-    /// The log-odds that a rival must lead by, summed over steps.
-    pub(super) lead: f32,
-    /// The lead in one step that adds nothing to that sum.
-    pub(super) slack: f32,
+/// At the middle of `Response`: the log-odds that a rival must lead by, summed over steps, and the lead in one
+/// step that adds nothing to that sum.
+fn reluctance(steps: Steps) -> (f32, f32) {
+    match steps {
+        Steps::AudioFrames => (tune("ra_l", 1.0), tune("ra_s", 0.4)),
+        Steps::MidiOnsets => (tune("rm_l", 0.3), tune("rm_s", 0.1)),
+        Steps::TemplateFrames => (2.0, 0.7),
+    }
 }
 
 /// The log-odds by which another seventh, or another bass, must lead.
@@ -42,6 +45,8 @@ pub(super) struct ChordTracker {
     choice: Choice,
     /// The lead that rivals have built up (Page's cumulative sum, 1954).
     pressure: f32,
+    onset: f32,
+    age: u32,
 }
 
 impl ChordTracker {
@@ -49,26 +54,34 @@ impl ChordTracker {
         &self.choice
     }
 
-    pub(super) fn follow(&mut self, belief: &Belief, reluctance: Reluctance, settings: &Settings) {
+    pub(super) fn follow(&mut self, belief: &Belief, steps: Steps, settings: &Settings) {
+        let (needed, slack) = reluctance(steps);
         let steadiness = (4.0 * settings.response - 2.0).exp2();
         let shown = self.choice.harmony.within(settings.vocabulary);
 
         let triads = belief.within(Vocabulary::Triads);
         let [(rival, chance)] = best(&triads);
         let lead = (chance / triads[shown.triad().index()].max(1e-9)).ln();
-        self.pressure = (self.pressure + lead - reluctance.slack * steadiness.min(1.0)).max(0.0);
-        let changes = lead > 0.0 && self.pressure > reluctance.lead * steadiness;
+        self.pressure = (self.pressure + lead - slack * steadiness.min(1.0)).max(0.0);
+        self.onset =
+            belief.change + self.onset * if steps == Steps::AudioFrames { tune("r_k", 0.7) } else { 0.0 };
+        let doubt = 1.0 - tune("r_c", 0.0) * self.onset.min(1.0).sqrt();
+        let young = 1.0 + tune("r_y", 0.0) * (-(self.age as f32) / tune("r_t", 8.0)).exp();
+        self.age = self.age.saturating_add(1);
+        let changes =
+            lead > 0.0 && self.pressure > needed * steadiness * doubt * young && chance > tune("r_p", 0.0);
         let triad = if changes { Harmony::from_index(rival) } else { shown.triad() };
         if changes {
-            self.pressure = 0.0;
+            (self.pressure, self.age) = (0.0, 0);
         }
 
         let mut chances = belief.within(settings.vocabulary);
         let loyalty = (DETAIL_LEAD * steadiness.sqrt()).exp();
         let harmony = likeliest_on(triad, &chances, shown, loyalty);
         let bass = bass_of(harmony, belief, (!changes).then_some(self.choice.bass), loyalty);
-        let confidence = std::mem::take(&mut chances[harmony.index()]);
-        let runners_up = best(&chances).map(|(index, chance)| (Harmony::from_index(index), chance));
+        let confidence = steps.calibrated(std::mem::take(&mut chances[harmony.index()]));
+        let rest = (1.0 - confidence) / chances.iter().sum::<f32>().max(1e-6);
+        let runners_up = best(&chances).map(|(index, chance)| (Harmony::from_index(index), chance * rest));
         self.choice = Choice { harmony, bass, confidence, runners_up };
     }
 }

@@ -2,26 +2,19 @@
 
 use super::KeyMemory;
 use super::harmony::best;
+use super::trace::Steps;
 use crate::theory::Key;
+use crate::tune;
 
-/// How a tracker weighs its steps at one `Key Memory`.
-#[derive(Clone, Copy)]
-pub(super) struct Patience {
-    /// The time over which beliefs are averaged.
-    pub(super) memory_seconds: f32,
-    /// The mean log-odds by which a rival must lead.
-    pub(super) lead: f32,
-}
-
-/// A [`Patience`] for `Phrase`, `Section` and `Song`.
-pub(super) type Patiences = [Patience; 3];
-
-pub(super) fn for_memory<T: Copy>([phrase, section, song]: [T; 3], memory: KeyMemory) -> T {
-    match memory {
-        KeyMemory::Phrase => phrase,
-        KeyMemory::Section => section,
-        KeyMemory::Song => song,
-    }
+/// The time over which beliefs are averaged, and the mean log-odds by which a rival must lead.
+fn patience(steps: Steps, memory: KeyMemory) -> (f32, f32) {
+    let (memory_seconds, leads) = match steps {
+        Steps::AudioFrames => ([3.0, tune("ka_m", 25.0), 240.0], [0.3, tune("ka_l", 0.3), 0.3]),
+        Steps::MidiOnsets => ([0.3, tune("km_m", 1.0), 120.0], [0.3, tune("km_l", 0.5), 0.5]),
+        // Their profile has the memory already.
+        Steps::TemplateFrames => ([1.0; 3], [0.5; 3]),
+    };
+    (memory.choose(memory_seconds), memory.choose(leads))
 }
 
 /// A first guess may be overturned freely: the lead needed grows to its full size over this time.
@@ -42,15 +35,16 @@ pub(super) struct KeyTracker {
 
 impl KeyTracker {
     /// Takes in the chances of the keys after `seconds` more of music.
-    pub(super) fn follow(&mut self, chances: &[f32; 24], seconds: f32, patience: Patience) {
+    pub(super) fn follow(&mut self, chances: &[f32; 24], seconds: f32, steps: Steps, memory: KeyMemory) {
+        let (memory_seconds, lead) = patience(steps, memory);
         self.heard_seconds += seconds;
         // Early beliefs rest on little, so the memory is at first a third of what has been heard.
-        let rate = (seconds / patience.memory_seconds.min(self.heard_seconds / 3.0).max(1e-3)).min(1.0);
+        let rate = (seconds / memory_seconds.min(self.heard_seconds / 3.0).max(1e-3)).min(1.0);
         for (mean, chance) in self.means.iter_mut().zip(chances) {
             *mean += rate * (chance.ln().max(-HARSHEST) - *mean);
         }
         let [(first, mean), (second, _)] = best(&self.means);
-        let lead = patience.lead * (self.heard_seconds / SETTLING_SECONDS).min(1.0);
+        let lead = lead * (self.heard_seconds / SETTLING_SECONDS).min(1.0);
         self.key = match self.key {
             Some(key) if mean - self.means[key.index()] <= lead => Some(key),
             Some(key) => Some(Key::from_index(first).spelled_after(key)),

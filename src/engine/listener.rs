@@ -1,25 +1,24 @@
 //! The engine's state from step to step: it hears audio frames and MIDI steps, and says what to show.
 
 use super::blend::Blend;
-use super::chord_tracker::{ChordTracker, Reluctance};
+use super::chord_tracker::ChordTracker;
 use super::fading::{FadingProfile, scaled};
 use super::harmony::{Belief, Harmony};
-use super::key_tracker::{KeyTracker, Patience};
+use super::key_tracker::KeyTracker;
 use super::naming::{Moment, Namer};
 use super::onsets::Onsets;
+use super::recognisers::{AudioRecogniser, Hearing, KeyHearing, NoteRecogniser};
 use super::tonality::Tonality;
-use super::trace::{KeyGlance, Steps, Surprise, Trace};
-use super::{Inputs, Readout, Settings, Source, templates};
+use super::trace::{KeyGlance, Steps, Trace};
+use super::{Inputs, Readout, Recognizer, Settings, Source, templates};
 use crate::audio::{AudioEvidence, FRAME_SECONDS};
 use crate::theory::profile::Profile;
 use crate::theory::{NoteSet, PitchClass};
 
-const TEMPLATE_RELUCTANCE: Reluctance = Reluctance { lead: 2.0, slack: 0.7 };
-const PROFILE_PATIENCE: Patience = Patience { memory_seconds: 1.0, lead: 0.5 };
 /// Templates read the audio's profile smoothed over this long.
 const TEMPLATE_MEMORY_SECONDS: f32 = 0.25;
-/// The key is judged once in this many frames.
-const KEY_FRAMES: u32 = 8;
+/// The share of the bass profile that joins the treble's to make the whole.
+const BASS_SHARE: f32 = 0.3;
 
 /// The inputs that count at the moment.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -28,14 +27,25 @@ struct Counted {
     midi: bool,
 }
 
-#[derive(Default)]
 pub(super) struct Listener {
-    pub(super) onsets: Onsets,
-    counted: Counted,
+    audio: AudioRecogniser,
+    notes: NoteRecogniser,
+    state: Box<State>,
+}
+
+/// All that a reset can replace without allocating.
+#[derive(Default)]
+struct State {
+    onsets: Onsets,
     blend: Blend,
+    counted: Counted,
+    /// The treble and bass that templates read.
     smoothed: [FadingProfile; 2],
     tonality: Tonality,
-    tonal_frames: u32,
+    /// What the notes last said, while they count.
+    of_notes: Option<Belief>,
+    /// Whether the audio holds chords, and not just a line, beside the notes.
+    audio_has_chords: bool,
     chords: ChordTracker,
     keys: KeyTracker,
     namer: Namer,
@@ -43,58 +53,67 @@ pub(super) struct Listener {
 }
 
 impl Listener {
-    pub(super) fn hear_frame(&mut self, audio: &AudioEvidence, seconds: f64, settings: &Settings) {
-        self.blend.hear(audio, self.onsets.sounding());
-        self.count(audio, seconds, settings);
-        for (smoothed, profile) in self.smoothed.iter_mut().zip([&audio.treble, &audio.bass]) {
-            smoothed.hear(profile, FRAME_SECONDS as f32, TEMPLATE_MEMORY_SECONDS);
-        }
-        self.match_templates(seconds, settings);
+    pub(super) fn new() -> Self {
+        Self { audio: AudioRecogniser::new(), notes: NoteRecogniser::new(), state: Box::default() }
+    }
 
-        if self.chords.choice().harmony == Harmony::NONE {
-            return self.keys.rest(FRAME_SECONDS as f32);
+    pub(super) fn reset(&mut self) {
+        self.audio.reset();
+        self.notes.reset();
+        *self.state = State::default();
+    }
+
+    pub(super) fn onsets(&mut self) -> &mut Onsets {
+        &mut self.state.onsets
+    }
+
+    pub(super) fn hear_frame(&mut self, audio: &AudioEvidence, seconds: f64, settings: &Settings) {
+        let state = &mut *self.state;
+        state.blend.hear(audio, state.onsets.sounding());
+        state.count(audio, seconds, settings);
+        let pitched = state.chords.choice().harmony != Harmony::NONE || !state.onsets.sounding().is_empty();
+        if pitched {
+            let (all, bass) = state.profiles(&audio.treble, &audio.bass);
+            state.tonality.hear(&with_bass(&all, &bass), settings.key_memory);
+        } else {
+            state.keys.rest(FRAME_SECONDS as f32);
         }
-        let (all, bass) = self.profiles(&audio.treble, &audio.bass);
-        self.tonality.hear(&std::array::from_fn(|i| all[i] + 0.3 * bass[i]), settings.key_memory);
-        self.tonal_frames = (self.tonal_frames + 1) % KEY_FRAMES;
-        if self.tonal_frames == 0 {
-            let chances = self.tonality.key_chances();
-            self.keys.follow(&chances, KEY_FRAMES as f32 * FRAME_SECONDS as f32, PROFILE_PATIENCE);
-            self.trace.key = Some(KeyGlance { seconds, keys: chances.map(Surprise::of) });
+
+        if settings.recognizer == Recognizer::Profile {
+            for (smoothed, profile) in state.smoothed.iter_mut().zip([&audio.treble, &audio.bass]) {
+                smoothed.hear(profile, FRAME_SECONDS as f32, TEMPLATE_MEMORY_SECONDS);
+            }
+            let key = state.tonality.key_hearing(seconds);
+            return state.follow(
+                Hearing { key, ..state.match_templates(seconds) },
+                Steps::TemplateFrames,
+                settings,
+            );
+        }
+        let listens = state.counted.audio || !state.counted.midi;
+        match (listens.then(|| self.audio.hear(audio, seconds)).flatten(), state.of_notes) {
+            (Some(hearing), None) => state.follow(hearing, Steps::AudioFrames, settings),
+            (Some(hearing), Some(of_notes)) => state.hear_both(hearing, &of_notes, settings),
+            (None, Some(_)) => state.audio_has_chords = false,
+            (None, None) => state.fall_silent(seconds, settings),
         }
     }
 
     pub(super) fn hear_notes(&mut self, audio: &AudioEvidence, seconds: f64, settings: &Settings) {
-        self.count(audio, seconds, settings);
-        let seconds = self.onsets.step(seconds).seconds;
-        self.match_templates(seconds, settings);
-    }
-
-    fn count(&mut self, audio: &AudioEvidence, seconds: f64, settings: &Settings) {
-        let midi = settings.source != Source::Audio && self.onsets.is_playing(seconds);
-        let repeats_the_notes = settings.source == Source::Auto && midi && !self.blend.audio_is_its_own();
-        self.counted = Counted { audio: audio.sounding && !repeats_the_notes, midi };
-        self.onsets.set_outside_bass(self.blend.bass().filter(|_| self.counted.audio && midi), seconds);
-    }
-
-    fn match_templates(&mut self, seconds: f64, settings: &Settings) {
-        let (all, bass) = self.profiles(self.smoothed[0].get(), self.smoothed[1].get());
-        let belief: Belief = templates::believe(&all, &bass);
-        self.chords.follow(&belief, TEMPLATE_RELUCTANCE, settings);
-        self.trace.steps = Steps::TemplateFrames;
-        self.trace.chord = Some(belief.glance(seconds));
-    }
-
-    /// The pitch classes and the bass of the inputs that count, each input at most 1 strong.
-    fn profiles(&self, treble: &Profile, bass: &Profile) -> (Profile, Profile) {
-        let mut profiles = if self.counted.midi { self.onsets.profiles() } else { Default::default() };
-        if self.counted.audio {
-            let all = scaled(&std::array::from_fn(|i| treble[i] + 0.3 * bass[i]), 1.0);
-            for (sums, heard) in [(&mut profiles.0, all), (&mut profiles.1, scaled(bass, 2.0))] {
-                sums.iter_mut().zip(heard).for_each(|(sum, strength)| *sum = sum.max(strength));
-            }
+        let state = &mut *self.state;
+        state.count(audio, seconds, settings);
+        let notes = state.onsets.step(seconds);
+        if !state.counted.midi {
+            return;
         }
-        profiles
+        if settings.recognizer == Recognizer::Profile {
+            return state.follow(state.match_templates(seconds), Steps::TemplateFrames, settings);
+        }
+        let hearing = self.notes.hear(notes);
+        state.of_notes = Some(hearing.belief);
+        if !state.audio_has_chords {
+            state.follow(hearing, Steps::MidiOnsets, settings);
+        }
     }
 
     /// What to show now, with the evidence gathered since the last readout.
@@ -105,32 +124,96 @@ impl Listener {
         seconds: f64,
         settings: &Settings,
     ) -> Readout {
-        let (profile, bass_profile) = self.profiles(&audio.treble, &audio.bass);
-        let only_midi = |notes: NoteSet| if self.counted.midi { notes } else { NoteSet::default() };
-        let pitched = self.chords.choice().harmony != Harmony::NONE || self.counted.midi;
+        let state = &mut *self.state;
+        let (profile, bass_profile) = state.profiles(&audio.treble, &audio.bass);
+        let only_midi = |notes: NoteSet| if state.counted.midi { notes } else { NoteSet::default() };
+        let pitched = state.chords.choice().harmony != Harmony::NONE || state.counted.midi;
         let mut readout = Readout {
             seconds,
-            key: settings.key.or(self.keys.key()),
-            key_runner_up: if settings.key.is_some() { None } else { self.keys.runner_up() },
-            key_strengths: self.tonality.strengths(),
+            key: settings.key.or(state.keys.key()),
+            key_runner_up: state.keys.runner_up().filter(|_| settings.key.is_none()),
+            key_strengths: state.tonality.strengths(),
             profile,
             bass_profile,
-            notes: only_midi(self.onsets.sounding()),
+            notes: only_midi(state.onsets.sounding()),
             tones: PitchClass::all().filter(|class| pitched && profile[class.index()] > 0.4).collect(),
             tuning_cents: audio.tuning_cents,
-            inputs: Inputs { audio: main, sidechain, midi: self.onsets.is_playing(seconds) },
-            trace: Trace { settings: *settings, ..self.trace },
+            inputs: Inputs { audio: main, sidechain, midi: state.onsets.is_playing(seconds) },
+            trace: Trace { settings: *settings, ..state.trace },
             ..Readout::default()
         };
-        self.trace = Trace { steps: self.trace.steps, ..Trace::default() };
+        state.trace = Trace { steps: state.trace.steps, ..Trace::default() };
         let moment = Moment {
-            choice: self.chords.choice(),
-            held: only_midi(self.onsets.keyboard.held()),
-            struck: only_midi(std::mem::take(&mut self.onsets.struck)),
-            outside_bass: self.onsets.outside_bass(),
+            choice: state.chords.choice(),
+            held: only_midi(state.onsets.keyboard.held()),
+            struck: only_midi(std::mem::take(&mut state.onsets.struck)),
+            outside_bass: state.onsets.outside_bass(),
             vocabulary: settings.vocabulary,
         };
-        self.namer.name(&moment, &mut readout);
+        state.namer.name(&moment, &mut readout);
         readout
     }
+}
+
+impl State {
+    fn count(&mut self, audio: &AudioEvidence, seconds: f64, settings: &Settings) {
+        let midi = settings.source != Source::Audio && self.onsets.is_playing(seconds);
+        let repeats_the_notes = settings.source == Source::Auto && midi && !self.blend.audio_is_its_own();
+        self.counted = Counted { audio: audio.sounding && !repeats_the_notes, midi };
+        self.onsets.set_outside_bass(self.blend.bass().filter(|_| self.counted.audio && midi), seconds);
+        self.of_notes = self.of_notes.filter(|_| midi);
+    }
+
+    fn follow(&mut self, hearing: Hearing, steps: Steps, settings: &Settings) {
+        self.chords.follow(&hearing.belief, steps, settings);
+        self.trace.steps = steps;
+        self.trace.chord = Some(hearing.belief.glance(hearing.seconds));
+        self.trace.chord_review = hearing.review;
+        if let Some(KeyHearing { chances, seconds, length_seconds, review }) = hearing.key {
+            self.keys.follow(&chances, length_seconds, steps, settings.key_memory);
+            self.trace.key = Some(KeyGlance::of(&chances, seconds));
+            self.trace.key_review = review;
+        }
+    }
+
+    /// Chords in the audio are weighed with those in the notes. A mere line has joined the notes as their bass.
+    fn hear_both(&mut self, audio: Hearing, of_notes: &Belief, settings: &Settings) {
+        self.audio_has_chords = audio.belief.of_a_chord() > if self.audio_has_chords { 0.4 } else { 0.8 };
+        if self.audio_has_chords {
+            let belief = audio.belief.joined(of_notes);
+            self.follow(Hearing { belief, review: None, ..audio }, Steps::AudioFrames, settings);
+        }
+    }
+
+    fn fall_silent(&mut self, seconds: f64, settings: &Settings) {
+        self.audio_has_chords = false;
+        // Notes are only known to have stopped some time after they did.
+        let after_notes = self.trace.steps == Steps::MidiOnsets;
+        let seconds = if after_notes { self.onsets.last_sound_seconds().max(0.0) } else { seconds };
+        let silence = Hearing { belief: Belief::NOTHING, seconds, review: None, key: None };
+        self.follow(silence, Steps::AudioFrames, settings);
+    }
+
+    fn match_templates(&self, seconds: f64) -> Hearing {
+        let (all, bass) = self.profiles(self.smoothed[0].get(), self.smoothed[1].get());
+        // The smoothed profile turns about this long after the audio does.
+        let seconds = seconds - if self.counted.midi { 0.0 } else { f64::from(TEMPLATE_MEMORY_SECONDS) };
+        Hearing { belief: templates::believe(&all, &bass), seconds, review: None, key: None }
+    }
+
+    /// The pitch classes and the bass of the inputs that count, each at most 1 strong.
+    fn profiles(&self, treble: &Profile, bass: &Profile) -> (Profile, Profile) {
+        let mut profiles = if self.counted.midi { self.onsets.profiles() } else { Default::default() };
+        if self.counted.audio {
+            let heard = [scaled(&with_bass(treble, bass), 1.0), scaled(bass, 2.0)];
+            for (sums, heard) in [&mut profiles.0, &mut profiles.1].into_iter().zip(heard) {
+                sums.iter_mut().zip(heard).for_each(|(sum, strength)| *sum = sum.max(strength));
+            }
+        }
+        profiles
+    }
+}
+
+fn with_bass(treble: &Profile, bass: &Profile) -> Profile {
+    std::array::from_fn(|class| treble[class] + BASS_SHARE * bass[class])
 }

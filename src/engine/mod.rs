@@ -7,12 +7,16 @@ mod blend;
 mod chord_tracker;
 mod fading;
 pub(crate) mod harmony;
+mod key_evidence;
 mod key_tracker;
 mod listener;
 mod modes;
 mod naming;
+mod network;
 pub(crate) mod onsets;
 mod readout;
+mod recognisers;
+mod repertoire;
 mod settings;
 mod templates;
 mod tonality;
@@ -45,7 +49,7 @@ pub struct Engine {
     clock: u64,
     frames: u64,
     front_end: FrontEnd,
-    listener: Box<Listener>,
+    listener: Listener,
     /// What was last shown before `Hold`.
     shown: Box<Readout>,
 }
@@ -67,7 +71,7 @@ impl Engine {
             clock: 0,
             frames: 0,
             front_end: front_end.ok_or(UnsupportedRate(sample_rate_hz))?,
-            listener: Box::default(),
+            listener: Listener::new(),
             shown: Box::default(),
         };
         engine.configure_keyboard();
@@ -92,13 +96,14 @@ impl Engine {
     pub fn reset(&mut self) {
         (self.clock, self.frames) = (0, 0);
         self.front_end.reset();
-        *self.listener = Listener::default();
+        self.listener.reset();
         self.configure_keyboard();
     }
 
     /// Hears a MIDI event at the present sample. To place one inside a block, process the block in two parts.
     pub fn midi(&mut self, event: MidiEvent) {
-        self.listener.onsets.apply(event, self.seconds());
+        let seconds = self.seconds();
+        self.listener.onsets().apply(event, seconds);
     }
 
     /// Hears the next `frames` samples of each channel of the main input and of the sidechain.
@@ -116,7 +121,7 @@ impl Engine {
         let mut done = 0;
         while done < frames {
             let frame_due = self.sample_at((self.frames + 1) as f64 * FRAME_SECONDS);
-            let notes_due = self.listener.onsets.due_seconds().map_or(u64::MAX, |due| self.sample_at(due));
+            let notes_due = self.listener.onsets().due_seconds().map_or(u64::MAX, |due| self.sample_at(due));
             let count = (frame_due.min(notes_due) - self.clock).min((frames - done) as u64) as usize;
             self.front_end.push(main, sidechain, done..done + count);
             done += count;
@@ -154,7 +159,7 @@ impl Engine {
 
     fn configure_keyboard(&mut self) {
         let seconds = self.seconds();
-        let onsets = &mut self.listener.onsets;
+        let onsets = self.listener.onsets();
         onsets.keyboard.set_options(self.settings.follow_pedal, self.settings.channel_10_is_drums);
         onsets.notice(seconds);
     }

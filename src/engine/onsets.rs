@@ -110,6 +110,11 @@ impl Onsets {
         self.sounding
     }
 
+    /// When a note last stopped sounding.
+    pub(crate) fn last_sound_seconds(&self) -> f64 {
+        self.last_sound_seconds
+    }
+
     pub(crate) fn is_playing(&self, seconds: f64) -> bool {
         !self.sounding.is_empty() || seconds - self.last_sound_seconds < STOPPED_SECONDS
     }

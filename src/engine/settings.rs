@@ -90,6 +90,17 @@ pub enum KeyMemory {
     Song,
 }
 
+impl KeyMemory {
+    /// The one of three values, for `Phrase`, `Section` and `Song`, that belongs to this memory.
+    pub(crate) fn choose(self, [phrase, section, song]: [f32; 3]) -> f32 {
+        match self {
+            Self::Phrase => phrase,
+            Self::Section => section,
+            Self::Song => song,
+        }
+    }
+}
+
 /// How much detail a chord's name may have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

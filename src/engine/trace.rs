@@ -42,6 +42,12 @@ pub(crate) struct KeyGlance {
     pub(crate) keys: [Surprise; 24],
 }
 
+impl KeyGlance {
+    pub(super) fn of(chances: &[f32; 24], seconds: f64) -> Self {
+        Self { seconds, keys: chances.map(Surprise::of) }
+    }
+}
+
 /// What kind of steps the glances are of, which sets how much one of them weighs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Steps {
@@ -49,6 +55,20 @@ pub(crate) enum Steps {
     AudioFrames,
     MidiOnsets,
     TemplateFrames,
+}
+
+impl Steps {
+    /// How often a chord is right when the recogniser gives it `chance`: a straight line through the log-odds
+    /// (Platt, 1999), set on the dev sets. A recogniser is surer than it should be of music unlike its training.
+    pub(crate) fn calibrated(self, chance: f32) -> f32 {
+        let (slope, offset) = match self {
+            Self::AudioFrames => (crate::tune("ca_s", 1.0), crate::tune("ca_o", 0.0)),
+            Self::MidiOnsets => (crate::tune("cm_s", 1.0), crate::tune("cm_o", 0.0)),
+            Self::TemplateFrames => (0.6, -0.3),
+        };
+        let odds = (chance / (1.0 - chance).max(1e-4)).powf(slope) * f32::exp(offset);
+        odds / (1.0 + odds)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -1,16 +1,17 @@
 //! The features that the networks read, computed for whole arrays, so that training sees what the engine sees.
 
+use super::key_evidence::KeyEvidence;
+pub use super::key_evidence::KeyFeatures;
 use super::onsets::Onsets;
+use super::recognisers::AudioRecogniser;
 use crate::audio::features::{self, Conditioner};
-use crate::audio::{FRAME_SECONDS, FrontEnd, profile};
+use crate::audio::{AudioEvidence, FRAME_SECONDS, FrontEnd, profile};
 use crate::midi::MidiEvent;
 
 /// One step's input to a network.
 pub type Features = features::Features;
 /// One frame's long and short spectrum.
 pub type Spectra = crate::audio::Spectra;
-/// One frame's treble and bass profile.
-pub type Profiles = [[f32; 12]; 2];
 
 /// Fills in the spectra of a mono signal, frame by frame.
 pub fn audio_spectra(samples: &[f32], rate_hz: f64, spectra: &mut [Spectra]) {
@@ -23,13 +24,27 @@ pub fn audio_spectra(samples: &[f32], rate_hz: f64, spectra: &mut [Spectra]) {
     }
 }
 
-/// Fills in the features and profiles of consecutive spectra, which training may have altered.
-pub fn audio_features(spectra: &[Spectra], features: &mut [Features], profiles: &mut [Profiles]) {
+/// Fills in the features of consecutive spectra, which training may have altered.
+pub fn audio_features(spectra: &[Spectra], features: &mut [Features]) {
     let mut conditioner = Conditioner::default();
-    for ((spectra, features), profiles) in spectra.iter().zip(features).zip(profiles) {
-        conditioner.condition(spectra, features);
-        *profiles = profile::fold(features).into();
-    }
+    spectra.iter().zip(features).for_each(|(spectra, features)| conditioner.condition(spectra, features));
+}
+
+/// Hears consecutive spectra with the embedded chord network, fills in the last frame and the features of each
+/// step that the key network would take, and says how many there were.
+pub fn key_steps(spectra: &[Spectra], last_frames: &mut [i64], features: &mut [KeyFeatures]) -> usize {
+    let (mut conditioner, mut recogniser) = (Conditioner::default(), AudioRecogniser::new());
+    let (mut audio, mut evidence) =
+        (AudioEvidence { sounding: true, ..AudioEvidence::SILENT }, KeyEvidence::default());
+    let steps = (0..).zip(spectra).filter_map(|(frame, spectra)| {
+        conditioner.condition(spectra, &mut audio.features);
+        (audio.treble, audio.bass) = profile::fold(&audio.features);
+        Some((frame, evidence.add(&recogniser.believe(&audio, 0.0)?, &audio)?))
+    });
+    steps
+        .zip(last_frames.iter_mut().zip(features))
+        .map(|(step, (frame, features))| (*frame, *features) = step)
+        .count()
 }
 
 /// Plays timed messages, fills in the time and features of each step, and says how many steps there were.

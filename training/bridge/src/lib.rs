@@ -1,6 +1,6 @@
 //! The product's own feature extraction behind a C interface, for `harmoscope_training.bridge`.
 
-use harmoscope::internals::{self, Features, Profiles, Spectra};
+use harmoscope::internals::{self, Features, KeyFeatures, Spectra};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 /// Fills `spectra` with one frame for each `FRAME_SECONDS` of the samples.
@@ -20,26 +20,39 @@ pub unsafe extern "C" fn spectra(
     internals::audio_spectra(samples, rate_hz, spectra);
 }
 
-/// Fills `features` and `profiles` from consecutive spectra.
+/// Fills `features` from consecutive spectra.
 ///
 /// # Safety
-/// All three arrays must be `frames` long.
+/// Both arrays must be `frames` long.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn features(
-    spectra: *const Spectra,
-    features: *mut Features,
-    profiles: *mut Profiles,
-    frames: usize,
-) {
+pub unsafe extern "C" fn features(spectra: *const Spectra, features: *mut Features, frames: usize) {
     // SAFETY: the caller vouches for the length.
-    let (spectra, features, profiles) = unsafe {
+    let (spectra, features) =
+        unsafe { (from_raw_parts(spectra, frames), from_raw_parts_mut(features, frames)) };
+    internals::audio_features(spectra, features);
+}
+
+/// Fills in the key network's steps for consecutive spectra, and says how many there are.
+///
+/// # Safety
+/// `spectra` must be `frames` long, and the two outputs must have room for `room`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn key_steps(
+    spectra: *const Spectra,
+    frames: usize,
+    last_frames: *mut i64,
+    features: *mut KeyFeatures,
+    room: usize,
+) -> usize {
+    // SAFETY: the caller vouches for both lengths.
+    let (spectra, last_frames, features) = unsafe {
         (
             from_raw_parts(spectra, frames),
-            from_raw_parts_mut(features, frames),
-            from_raw_parts_mut(profiles, frames),
+            from_raw_parts_mut(last_frames, room),
+            from_raw_parts_mut(features, room),
         )
     };
-    internals::audio_features(spectra, features, profiles);
+    internals::key_steps(spectra, last_frames, features)
 }
 
 /// Plays MIDI messages until `room` steps are taken or none is left, and says how many were.

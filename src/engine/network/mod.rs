@@ -1,0 +1,210 @@
+//! A small causal network that treats the twelve roots alike, as `training/harmoscope_training/network.py` defines it.
+//!
+//! It gives two answers a step: one about the present, and a review of an earlier step in the light of what followed.
+
+mod layer;
+#[cfg(test)]
+mod tests;
+pub(super) mod weights;
+
+use crate::audio::SEMITONES;
+use crate::audio::features::FEATURES_PER_SEMITONE;
+use layer::{Layer, Rows, WIDEST};
+use pulp::{Arch, Simd, WithSimd};
+use weights::{Front, Weights};
+
+/// The semitones that a pitch is read with: its neighbours, its harmonics, and those it could be a harmonic of.
+const HARMONIC_TAPS: [isize; 13] = [-28, -24, -19, -12, -2, -1, 0, 1, 2, 12, 19, 24, 28];
+const TAP_REACH: usize = 28;
+const OCTAVES: usize = 6;
+/// How many features a semitone has after the first layer, and a root between the later ones.
+const SEMITONE_WIDTH: usize = 8;
+const ROOT_WIDTH: usize = 32;
+/// How many steps are kept for reviews, and how many of them one review can read.
+const KEPT_STEPS: usize = 32;
+const MOST_TAPS: usize = 8;
+
+const RECTIFIED: f32 = 0.0;
+const LINEAR: f32 = f32::NEG_INFINITY;
+
+/// Each root's outputs. A network that has fewer leaves the rest zero.
+pub(super) type Answer = [[f32; 32]; 12];
+/// The twelve roots' features twice over, so that each root's view of the others is one slice.
+type Ring = [f32; 2 * 12 * ROOT_WIDTH];
+
+pub(super) struct Network {
+    weights: &'static Weights,
+    arch: Arch,
+    steps: usize,
+    /// The LSTM's cells and outputs, a row for each root.
+    cells: Vec<f32>,
+    remembered: Vec<f32>,
+    /// The last [`KEPT_STEPS`] steps' summaries and times, each at its step's number modulo that.
+    summaries: Vec<[f32; 12 * ROOT_WIDTH]>,
+    step_seconds: [f64; KEPT_STEPS],
+    /// With silent rows below and above, for the taps that reach past the ends.
+    semitones: Vec<f32>,
+    /// Two layers' outputs that are needed only until the next layer has read them.
+    scratch: [Vec<f32>; 2],
+    answers: Box<[Answer; 2]>,
+}
+
+impl Network {
+    pub(super) fn new(weights: &'static Weights) -> Self {
+        let memory = vec![0.0; 12 * weights.memory.outputs / 4];
+        Self {
+            weights,
+            arch: Arch::new(),
+            steps: 0,
+            cells: memory.clone(),
+            remembered: memory,
+            summaries: vec![[0.0; 12 * ROOT_WIDTH]; KEPT_STEPS],
+            step_seconds: [0.0; KEPT_STEPS],
+            semitones: vec![0.0; (SEMITONES + 2 * TAP_REACH) * WIDEST],
+            scratch: std::array::from_fn(|_| vec![0.0; 12 * weights.memory.outputs]),
+            answers: Box::default(),
+        }
+    }
+
+    pub(super) fn reset(&mut self) {
+        if std::mem::take(&mut self.steps) > 0 {
+            self.cells.fill(0.0);
+            self.remembered.fill(0.0);
+            self.summaries.as_flattened_mut().fill(0.0);
+        }
+    }
+
+    /// Takes a step that began at `seconds`. `input` has a row for each semitone or each root, as the weights expect.
+    pub(super) fn step(&mut self, input: &[f32], seconds: f64) {
+        self.step_seconds[self.steps % KEPT_STEPS] = seconds;
+        self.arch.dispatch(Step { network: self, input });
+        self.steps += 1;
+    }
+
+    /// The answer about the last step.
+    pub(super) fn live(&self) -> &Answer {
+        &self.answers[0]
+    }
+
+    /// The time of the step last reviewed and the answer about it, once enough steps have followed one.
+    pub(super) fn review(&self) -> Option<(f64, &Answer)> {
+        let reviewed = self.steps.checked_sub(1 + self.lookahead())?;
+        Some((self.step_seconds[reviewed % KEPT_STEPS], &self.answers[1]))
+    }
+
+    fn lookahead(&self) -> usize {
+        self.weights.review_taps.last().map_or(0, |tap| tap.unsigned_abs().into())
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, input: &[f32]) {
+        let (weights, mut ring) = (self.weights, [0.0; _]);
+        self.read(simd, input, &mut ring);
+        double(&mut ring);
+
+        let [gathered, gates] = &mut self.scratch;
+        let (width, memory) = (weights.gather.outputs, weights.memory.outputs / 4);
+        weights.gather.apply(simd, &[Rows::around(&ring, ROOT_WIDTH)], RECTIFIED, gathered, width);
+        let gathered = Rows::packed(gathered, width);
+        weights.memory.apply(
+            simd,
+            &[gathered, Rows::packed(&self.remembered, memory)],
+            LINEAR,
+            gates,
+            4 * memory,
+        );
+        let states = self.cells.chunks_exact_mut(memory).zip(self.remembered.chunks_exact_mut(memory));
+        for (gates, (cells, outputs)) in gates.chunks_exact(4 * memory).zip(states) {
+            layer::remember(simd, gates, cells, outputs);
+        }
+        let inputs = [gathered, Rows::packed(&self.remembered, memory)];
+        weights.summary.apply(simd, &inputs, RECTIFIED, &mut ring, ROOT_WIDTH);
+        self.summaries[self.steps % KEPT_STEPS].copy_from_slice(&ring[..12 * ROOT_WIDTH]);
+        answer(simd, &mut ring, [&weights.compare, &weights.live], gates, &mut self.answers[0]);
+
+        let (mut taps, lookahead) = ([Rows::packed(&[], 0); MOST_TAPS], self.lookahead());
+        for (rows, &tap) in taps.iter_mut().zip(&weights.review_taps) {
+            let step = (self.steps + KEPT_STEPS - lookahead).wrapping_add_signed(tap.into());
+            *rows = Rows::packed(&self.summaries[step % KEPT_STEPS], ROOT_WIDTH);
+        }
+        weights.review_read.apply(simd, &taps, RECTIFIED, &mut ring, ROOT_WIDTH);
+        let layers = [&weights.review_compare, &weights.review];
+        answer(simd, &mut ring, layers, &mut self.scratch[1], &mut self.answers[1]);
+    }
+
+    /// Turns the input into each root's features.
+    #[inline(always)]
+    fn read<S: Simd>(&mut self, simd: S, input: &[f32], roots: &mut Ring) {
+        match &self.weights.front {
+            Front::Roots(layer) => {
+                layer.apply(simd, &[Rows::packed(input, input.len() / 12)], RECTIFIED, roots, ROOT_WIDTH);
+            }
+            Front::Pitches { semitone, harmonics, octaves } => {
+                let outputs = self.semitones[TAP_REACH * WIDEST..].chunks_exact_mut(12 * WIDEST);
+                for (input, output) in input.chunks_exact(12 * FEATURES_PER_SEMITONE).zip(outputs) {
+                    semitone.apply(
+                        simd,
+                        &[Rows::packed(input, FEATURES_PER_SEMITONE)],
+                        RECTIFIED,
+                        output,
+                        WIDEST,
+                    );
+                }
+                let (pitches, width) = (&mut self.scratch[0], OCTAVES * harmonics.outputs);
+                for octave in 0..OCTAVES {
+                    let taps = HARMONIC_TAPS.map(|tap| {
+                        let first = (TAP_REACH + 12 * octave).wrapping_add_signed(tap);
+                        Rows {
+                            values: &self.semitones[first * WIDEST..],
+                            stride: WIDEST,
+                            width: SEMITONE_WIDTH,
+                        }
+                    });
+                    harmonics.apply(
+                        simd,
+                        &taps,
+                        RECTIFIED,
+                        &mut pitches[octave * harmonics.outputs..],
+                        width,
+                    );
+                }
+                octaves.apply(simd, &[Rows::packed(pitches, width)], RECTIFIED, roots, ROOT_WIDTH);
+            }
+        }
+    }
+}
+
+/// Compares each root with the others, and answers from both.
+#[inline(always)]
+fn answer<S: Simd>(
+    simd: S,
+    ring: &mut Ring,
+    [compare, output]: [&Layer; 2],
+    scratch: &mut [f32],
+    answer: &mut Answer,
+) {
+    double(ring);
+    compare.apply(simd, &[Rows::around(ring, ROOT_WIDTH)], RECTIFIED, scratch, ROOT_WIDTH);
+    let (inputs, stride) =
+        ([Rows::packed(ring, ROOT_WIDTH), Rows::packed(scratch, ROOT_WIDTH)], answer[0].len());
+    output.apply(simd, &inputs, LINEAR, answer.as_flattened_mut(), stride);
+}
+
+fn double(ring: &mut Ring) {
+    ring.copy_within(..12 * ROOT_WIDTH, 12 * ROOT_WIDTH);
+}
+
+/// One step, compiled for each instruction set and run with the best that the processor has.
+struct Step<'a> {
+    network: &'a mut Network,
+    input: &'a [f32],
+}
+
+impl WithSimd for Step<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        self.network.run(simd, self.input);
+    }
+}

@@ -1,0 +1,89 @@
+//! The embedded weights, unpacked once for all instances.
+//!
+//! `training/harmoscope_training/export.py` writes them, little-endian: a count and that many review taps as
+//! bytes, then for each layer its numbers of inputs and outputs as `u16`, an `f32` scale, the weights as `i16`
+//! with a row for each input, and the biases as `f32`.
+
+use super::layer::{Layer, WIDEST};
+use std::sync::LazyLock;
+
+macro_rules! embedded {
+    ($name:literal) => {
+        LazyLock::new(|| {
+            let bytes = include_bytes!(concat!("../../../assets/", $name, ".weights"));
+            let tuned =
+                std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/", $name, ".weights")).ok();
+            let bytes = tuned.as_deref().filter(|_| crate::tune("w", 0.0) > 0.0).unwrap_or(bytes);
+            Weights::unpack(bytes).expect(concat!("assets/", $name, ".weights is as the training exports it"))
+        })
+    };
+}
+
+pub(crate) static AUDIO: LazyLock<Weights> = embedded!("audio");
+pub(crate) static MIDI: LazyLock<Weights> = embedded!("midi");
+pub(crate) static KEY: LazyLock<Weights> = embedded!("key");
+
+/// The layers that turn an input into features of each root.
+pub(super) enum Front {
+    /// The input has a row for each semitone.
+    Pitches { semitone: Layer, harmonics: Layer, octaves: Layer },
+    /// The input has a row for each root already.
+    Roots(Layer),
+}
+
+pub(crate) struct Weights {
+    /// The steps that a review reads, counted from the one reviewed. The last is the present.
+    pub(super) review_taps: Vec<i8>,
+    pub(super) gather: Layer,
+    pub(super) memory: Layer,
+    pub(super) summary: Layer,
+    pub(super) compare: Layer,
+    pub(super) live: Layer,
+    pub(super) review_read: Layer,
+    pub(super) review_compare: Layer,
+    pub(super) review: Layer,
+    pub(super) front: Front,
+}
+
+impl Weights {
+    fn unpack(mut bytes: &[u8]) -> Option<Self> {
+        let bytes = &mut bytes;
+        let [taps] = take(bytes)?;
+        Some(Self {
+            review_taps: (0..taps).map(|_| take(bytes).map(i8::from_le_bytes)).collect::<Option<_>>()?,
+            gather: layer(bytes)?,
+            memory: layer(bytes)?,
+            summary: layer(bytes)?,
+            compare: layer(bytes)?,
+            live: layer(bytes)?,
+            review_read: layer(bytes)?,
+            review_compare: layer(bytes)?,
+            review: layer(bytes)?,
+            front: match layer(bytes)? {
+                only if bytes.is_empty() => Front::Roots(only),
+                semitone => Front::Pitches { semitone, harmonics: layer(bytes)?, octaves: layer(bytes)? },
+            },
+        })
+    }
+}
+
+fn layer(bytes: &mut &[u8]) -> Option<Layer> {
+    let inputs = usize::from(u16::from_le_bytes(take(bytes)?));
+    let used = usize::from(u16::from_le_bytes(take(bytes)?));
+    let scale = f32::from_le_bytes(take(bytes)?);
+    let outputs = used.next_multiple_of(WIDEST);
+    let mut layer = Layer { outputs, weights: vec![0.0; inputs * outputs], biases: vec![0.0; outputs] };
+    for weight in layer.weights.chunks_mut(outputs).flat_map(|row| &mut row[..used]) {
+        *weight = scale * f32::from(i16::from_le_bytes(take(bytes)?));
+    }
+    for bias in &mut layer.biases[..used] {
+        *bias = f32::from_le_bytes(take(bytes)?);
+    }
+    Some(layer)
+}
+
+fn take<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {
+    let (first, rest) = bytes.split_first_chunk()?;
+    *bytes = rest;
+    Some(*first)
+}

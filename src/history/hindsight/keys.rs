@@ -1,0 +1,97 @@
+//! The likeliest keys of the last few minutes.
+
+use super::path::cheapest;
+use crate::engine::trace::{KeyGlance, Steps, Trace};
+use crate::theory::Key;
+use crate::tune;
+use std::collections::VecDeque;
+
+/// A step stays open to revision until this many have followed it: four minutes of audio.
+const OPEN_STEPS: usize = 640;
+/// The path is found again after this many new steps, and at each one early in a piece.
+const BATCH_STEPS: usize = 6;
+/// One step can count no more than this many nats against a key.
+const HARSHEST: f32 = 6.0;
+/// A step before a silence counts for no longer than this.
+const LONGEST_SECONDS: f64 = 0.8;
+
+#[derive(Clone)]
+struct Step {
+    glance: KeyGlance,
+    start_seconds: f64,
+    /// What it costs to change key here, in nats times seconds.
+    change: f32,
+    /// The key that the user had set.
+    forced: Option<Key>,
+    /// The key that the last revision found, and the one that it gave out.
+    found: Option<(usize, Key)>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Keys {
+    open: VecDeque<Step>,
+    settled: Option<(usize, Key)>,
+    new_steps: usize,
+}
+
+impl Keys {
+    pub(super) fn push(&mut self, trace: &Trace) {
+        if let Some(review) = trace.key_review
+            && let Some(step) =
+                self.open.iter_mut().rev().take(64).find(|step| step.glance.seconds == review.seconds)
+        {
+            step.glance = review;
+        }
+        if let Some(glance) = trace.key {
+            let costs = match trace.steps {
+                Steps::MidiOnsets => [0.5, tune("km_c", 2.0), 60.0],
+                Steps::AudioFrames | Steps::TemplateFrames => [5.0, tune("ka_c", 30.0), 200.0],
+            };
+            self.open.push_back(Step {
+                glance,
+                start_seconds: glance.seconds.max(self.open.back().map_or(0.0, |last| last.start_seconds)),
+                change: trace.settings.key_memory.choose(costs),
+                forced: trace.settings.key,
+                found: None,
+            });
+            self.new_steps += 1;
+        }
+    }
+
+    /// Makes the next revision look again, however few steps are new.
+    pub(super) fn hurry(&mut self) {
+        self.new_steps = BATCH_STEPS;
+    }
+
+    /// Each key from the first step that has changed, with its start. The oldest steps then close.
+    pub(super) fn revise(&mut self) -> Vec<(f64, Option<Key>)> {
+        if self.new_steps < BATCH_STEPS.min(self.open.len() / BATCH_STEPS).max(1) {
+            // The readouts since the last revision are in its last key, whatever they showed.
+            let last =
+                self.open.iter().rev().find_map(|step| Some((step.start_seconds, Some(step.found?.1))));
+            return last.into_iter().collect();
+        }
+        self.new_steps = 0;
+        let costs = self.open.iter().enumerate().map(|(index, step)| {
+            let until = self.open.get(index + 1).map_or(f64::INFINITY, |next| next.start_seconds);
+            let seconds = (until - step.start_seconds).min(LONGEST_SECONDS) as f32;
+            (step.glance.keys.map(|surprise| seconds * surprise.nats().min(HARSHEST)), step.change)
+        });
+        let path = cheapest(self.settled.map(|settled| settled.0), costs);
+
+        let (mut keys, mut last, count) = (Vec::new(), self.settled, path.len());
+        for (number, (step, index)) in self.open.iter_mut().zip(path).enumerate() {
+            let heard =
+                last.map_or(Key::from_index(index), |last| Key::from_index(index).spelled_after(last.1));
+            let found = Some((index, step.forced.unwrap_or(heard)));
+            let restated = step.found != found || number + 1 == count;
+            if if keys.is_empty() { restated } else { found != last } {
+                keys.push((step.start_seconds, found.map(|found| found.1)));
+            }
+            (step.found, last) = (found, found);
+        }
+        let closing = self.open.len().saturating_sub(OPEN_STEPS);
+        self.settled = self.open.drain(..closing).next_back().map_or(self.settled, |step| step.found);
+        keys
+    }
+}

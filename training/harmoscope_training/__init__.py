@@ -1,0 +1,1 @@
+"""Makes the weights in `assets/` from generated music and the two training folders."""

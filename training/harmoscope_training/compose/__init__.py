@@ -1,0 +1,1 @@
+"""Writes labelled music as notes. Nothing here makes a sound."""

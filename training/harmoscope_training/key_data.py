@@ -1,0 +1,66 @@
+"""What the audio network hears in each clip, and training batches of that for the key network."""
+
+from random import Random
+
+import numpy as np
+import torch
+
+from . import bridge, targets
+from .audio_batches import AudioExamples
+from .audio_data import Clip
+from .bridge import Floats, Integers
+from .learning import Batch
+
+_STEPS = 130
+_EXAMPLES = 8
+_RECORDING_SHARE = 0.2
+# Each recording is heard this many times, altered differently.
+_HEARINGS = 2
+
+Heard = tuple[Floats, Integers]
+
+
+def listen(examples: AudioExamples) -> tuple[list[Heard], list[Heard]]:
+    """The steps and labels of the generated clips and of the recordings that have a key."""
+
+    def heard(clip: Clip, vocal: Clip | None) -> Heard:
+        spectra, labels = examples.altered(clip, vocal, 0, min(len(clip.spectra), 3000))
+        last_frames, features = bridge.key_steps(spectra)
+        return features, labels[last_frames]
+
+    def keyed(clip: Clip) -> bool:
+        return bool((clip.labels[:, 2] >= 0).mean() > 0.5)
+
+    generated = [heard(clip, None) for clip in examples.clips if keyed(clip)]
+    recorded = [heard(clip, vocal) for clip, vocal in examples.songs * _HEARINGS if keyed(clip)]
+    return [h for h in generated if len(h[0]) > 20], [h for h in recorded if len(h[0]) > 20]
+
+
+class KeyExamples:
+    def __init__(self, seed: int, generated: list[Heard], recorded: list[Heard]) -> None:
+        self._rng, self._generated, self._recorded = Random(seed), generated, recorded
+        self._noise = np.random.default_rng(seed)
+
+    def batch(self) -> Batch:
+        features, labels = (np.stack(part, axis=1) for part in zip(*(self._example() for _ in range(_EXAMPLES)), strict=True))
+        # Whole features are made stronger or weaker, so that no one of them is trusted too far.
+        features = features * self._noise.uniform(0.6, 1.4, (_EXAMPLES, 1, features.shape[-1])).astype(np.float32)
+        return torch.from_numpy(features), torch.from_numpy(labels), torch.ones(labels.shape[:2])
+
+    def _example(self) -> Heard:
+        """Clips end to end like the sections of a song: repeated, new in the same key, or in another."""
+        rng, sections, steps, key = self._rng, [], 0, -1
+        pool = self._recorded if rng.random() < _RECORDING_SHARE else self._generated
+        while steps < _STEPS:
+            if not sections or rng.random() < 0.6:
+                stays = key >= 0 and rng.random() < 0.7
+                features, labels = rng.choice(pool)
+                while stays and (labels[:, 2].max() >= 12) != (key >= 12):
+                    features, labels = rng.choice(pool)
+                own = int(labels[labels[:, 2] >= 0, 2][0])
+                semitones = (key - own) % 12 if stays else rng.randrange(12)
+                features, labels = np.roll(features, semitones, axis=1), targets.transposed(labels, semitones)
+            start = rng.choice([0, rng.randrange(len(features) // 2)])
+            sections.append((features[start:], labels[start:]))
+            steps, key = steps + len(features) - start, int(labels[labels[:, 2] >= 0, 2][-1])
+        return np.concatenate([f for f, _ in sections])[:_STEPS], np.concatenate([each for _, each in sections])[:_STEPS]

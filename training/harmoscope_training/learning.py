@@ -1,0 +1,104 @@
+"""The losses and the training loop that all three networks share."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from .network import BASS, CHANGE, Network, harmony_logits, key_logits
+from .targets import IGNORED, NO_CHORD, SLOTS, TRIADS
+
+_TRIAD_OF = torch.tensor([*(root * SLOTS + triad for root in range(12) for triad in TRIADS), NO_CHORD])
+_TO_TRIADS = functional.one_hot(_TRIAD_OF).float()
+
+Batch = tuple[Tensor, Tensor, Tensor]
+Loss = Callable[[Tensor, Tensor, Tensor], Tensor]
+
+
+def _weighted(losses: Tensor, weights: Tensor) -> Tensor:
+    return (losses * weights).sum() / weights.sum().clamp(min=1e-3)
+
+
+def _cross_entropy(logits: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
+    losses = functional.cross_entropy(logits.flatten(0, 1), labels.flatten(), reduction="none")
+    return _weighted(losses.view_as(weights), weights * (labels != IGNORED))
+
+
+def chord_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
+    """The triad counts once by itself and once more within the whole chord, since it matters most."""
+    harmony, known = labels[..., 0].clamp(min=0), weights * (labels[..., 0] != IGNORED)
+    chances = harmony_logits(outputs).softmax(-1)
+    whole = -(chances.gather(-1, harmony[..., None])[..., 0] + 1e-5).log()
+    triads, true_triads = chances @ _TO_TRIADS, _TRIAD_OF[harmony]
+    right = triads.gather(-1, true_triads[..., None])[..., 0]
+    triad = -(right + 1e-5).log()
+    change = functional.binary_cross_entropy_with_logits(outputs[..., CHANGE].mean(-1), labels[..., 3].float())
+    bass = _cross_entropy(outputs[..., BASS], labels[..., 1], weights)
+    # Belief that moves to another triad while the true one stays is what a viewer sees as flicker.
+    moved = (triads[1:] - triads[:-1]).abs().sum(-1) / 2
+    flicker = (moved * (true_triads[1:] == true_triads[:-1]) * (1 - right[1:])).mean()
+    return _weighted(0.6 * whole + 0.4 * triad, known) + 0.25 * bass + 0.7 * change + 1.2 * flicker
+
+
+def key_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
+    return _cross_entropy(key_logits(outputs), labels[..., 2], weights)
+
+
+class _Muon(torch.optim.Optimizer):
+    """Momentum whose matrix is orthogonalised (Jordan and others, 2024), for weights of any shape.
+
+    It reaches a given loss in far fewer steps than Adam, and steps are what two cores are short of.
+    """
+
+    def __init__(self, parameters: list[Tensor], rate: float) -> None:
+        super().__init__(parameters, {"lr": rate})
+
+    @torch.no_grad()
+    def step(self, closure: None = None) -> None:
+        for group in self.param_groups:
+            for weight in group["params"]:
+                momentum = self.state[weight].setdefault("momentum", torch.zeros_like(weight))
+                momentum.lerp_(weight.grad, 0.07)
+                update = weight.grad.lerp(momentum, 0.93).reshape(-1, weight.shape[-1])
+                tall = update.shape[0] > update.shape[1]
+                update = (update.T if tall else update) / (update.norm() + 1e-9)
+                for _ in range(5):
+                    gram = update @ update.T
+                    update = 3.4445 * update + (2.0315 * gram @ gram - 4.775 * gram) @ update
+                update = (update.T if tall else update) * 0.2 * max(update.shape) ** 0.5
+                weight.mul_(1 - 0.03 * group["lr"]).sub_(update.reshape_as(weight), alpha=group["lr"])
+
+
+def train(network: Network, batch: Callable[[], Batch], loss: Loss, steps: int, checkpoint: Path, stride: int = 1, rate: float = 5e-3) -> None:
+    """`batch` gives features, labels and weights, each with steps first and then examples."""
+    outer = {*network.live.parameters(), *network.review.parameters()}
+    matrices = [p for p in network.parameters() if p.ndim > 1 and p not in outer]
+    rest = [p for p in network.parameters() if p.ndim == 1 or p in outer]
+    optimisers = [_Muon(matrices, rate), torch.optim.AdamW(rest, rate, weight_decay=0.01, fused=True)]
+    # Half precision is several times quicker where the processor has it, and slower where it has not.
+    halved = torch.cpu.get_capabilities().get("avx512_bf16", False)
+    torch.set_flush_denormal(True)
+    recent, started = [], time.monotonic()
+    for step in range(steps):
+        features, labels, weights = batch()
+        triads = _TRIAD_OF[labels[..., 0].clamp(min=0)]
+        changes = triads != torch.cat([triads[:1], triads[:-1]])
+        labels, weights = torch.cat([labels, changes[..., None]], -1)[::stride], weights[::stride]
+        with torch.autocast("cpu", torch.bfloat16, enabled=halved):
+            live, review = network(features, stride)
+        losses = [loss(out.float(), labels[: len(out)], weights[: len(out)]) for out in (live, review)]
+        network.zero_grad()
+        (losses[0] + 0.8 * losses[1]).backward()
+        torch.nn.utils.clip_grad_norm_(network.parameters(), 2)
+        for optimiser in optimisers:
+            optimiser.param_groups[0]["lr"] = rate * min((step + 1) / 60, 1, 0.01 + 1.4 * (1 - step / steps))
+            optimiser.step()
+        recent.append([value.item() for value in losses])
+        if (step + 1) % 250 == 0 or step + 1 == steps:
+            means = np.mean(recent[-250:], axis=0)
+            print(f"{checkpoint.stem} {step + 1}/{steps}: live {means[0]:.3f}, review {means[1]:.3f}, {time.monotonic() - started:.0f} s", flush=True)
+            torch.save(network.state_dict(), checkpoint)
