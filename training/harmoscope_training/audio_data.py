@@ -1,6 +1,5 @@
 """Renders labelled clips and stores their spectra, a shard to a file."""
 
-import pickle
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -92,9 +91,3 @@ def vocal_for(seed: int, path: Path, song: Clip) -> Clip:
     parts = [Part(Role.VOICE, melody.tune(rng, chords, 4, manner))] if chords else []
     samples = _studio().record(rng, perform(rng, Piece([], parts), Feel(beat)), (len(song.spectra) + 1) * FRAME_SECONDS)
     return _clip("vocal", bridge.spectra(samples, RATE_HZ)[: len(song.spectra)], [])
-
-
-def save(path: Path, value: object) -> None:
-    partial = path.with_suffix(".partial")
-    partial.write_bytes(pickle.dumps(value))
-    partial.replace(path)

@@ -43,12 +43,16 @@ def read_labels(music: Path) -> list[Chord]:
     return chords
 
 
+def folders(corpus: Path) -> tuple[Path, Path]:
+    return corpus / "audio" / "songs-train", corpus / "midi" / "pop-train"
+
+
 def songs(corpus: Path) -> list[Path]:
-    return sorted(p for p in (corpus / "audio" / "songs-train").iterdir() if p.suffix in (".ogg", ".mp3", ".flac"))
+    return sorted(p for p in folders(corpus)[0].iterdir() if p.suffix in (".ogg", ".mp3", ".flac"))
 
 
 def pop_files(corpus: Path) -> list[Path]:
-    return sorted((corpus / "midi" / "pop-train").glob("*.mid"))
+    return sorted(folders(corpus)[1].glob("*.mid"))
 
 
 def read_pop(path: Path) -> Piece:

@@ -48,6 +48,10 @@ def key_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
     return _cross_entropy(key_logits(outputs), labels[..., 2], weights)
 
 
+def midi_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
+    return chord_loss(outputs, labels, weights) + 0.5 * key_loss(outputs, labels, weights)
+
+
 class _Muon(torch.optim.Optimizer):
     """Momentum whose matrix is orthogonalised (Jordan and others, 2024), for weights of any shape.
 
