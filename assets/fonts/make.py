@@ -3,9 +3,9 @@
     pip install fonttools
     python assets/fonts/make.py
 
-Each weight is two files. `text-*.otf` is Inter cut down to the Latin, Greek and Cyrillic letters. `signs-*.ttf`
-has what Inter lacks: accidentals drawn here to match its weight, a serifed I for Roman numerals, and
-Noto Music's clefs.
+Each weight is two files. `text-*.otf` is Inter cut down to the Latin, Greek and Cyrillic letters.
+`signs-*.ttf` has what Inter lacks: accidentals drawn here to match its weight, a serifed I for Roman
+numerals, and Noto Music's clefs.
 """
 
 from pathlib import Path

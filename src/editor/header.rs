@@ -32,9 +32,9 @@ impl Column {
     fn new(whole: Rect) -> Self {
         let small = (whole.height() * 0.105).clamp(10.5, 19.0);
         let mut name = whole;
-        let second = name.cut_bottom(small * 1.4);
-        let first = name.cut_bottom(small * 1.6);
-        Self { whole, name, first, second, large: name.height() * 0.88, small }
+        let second = name.cut_bottom(small * 1.3);
+        let first = name.cut_bottom(small * 1.8);
+        Self { whole, name, first, second, large: name.height() * 0.9, small }
     }
 
     /// Draws the large name, or a dash. Smaller names stand on the baseline of the largest.
@@ -143,10 +143,8 @@ fn chord(canvas: &Canvas, mut column: Column, frame: &Frame) {
     } else {
         let percent = Text::new(format!("{:.0}%", readout.confidence * 100.0), small * 0.92).color(theme.dim);
         canvas.fit(column.first.cut_right(small * 2.9), Align2::RIGHT_CENTER, percent);
-        let gauge =
-            column.first.cut_right((column.whole.width() * 0.2).min(small * 5.0) * f32::from(small > 11.0));
-        if gauge.width() > 0.0 {
-            canvas.gauge(gauge.band(4.0), readout.confidence, theme.dim);
+        if column.whole.width() > small * 20.0 {
+            canvas.gauge(column.first.cut_right(small * 4.5).band(4.0), readout.confidence, theme.dim);
         }
     }
     let foreign_bass = Some(chord.bass()).filter(|bass| chord.notes().all(|note| note != *bass));
@@ -161,9 +159,13 @@ fn chord(canvas: &Canvas, mut column: Column, frame: &Frame) {
     if frame.live {
         for (index, (chord, chance)) in readout.runners_up.iter().flatten().enumerate() {
             let name = Text::new(chord.text(notation), small * 0.92).color(theme.dim);
-            let chance = Text::new(format!("{:.0}%  ", chance * 100.0), small * 0.92).color(theme.faint);
+            let is_slight = *chance < 0.005;
+            let chance = if is_slight { "<1%".to_owned() } else { format!("{:.0}%  ", chance * 100.0) };
+            let chance = Text::new(chance, small * 0.92).color(theme.faint);
             let lead = (index == 0).then(|| Text::new("or", small * 0.92).color(theme.faint));
-            if !canvas.flow(&mut column.second, small * 0.35, lead.into_iter().chain([name, chance])) {
+            if is_slight && index > 0
+                || !canvas.flow(&mut column.second, small * 0.35, lead.into_iter().chain([name, chance]))
+            {
                 break;
             }
         }

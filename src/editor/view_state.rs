@@ -96,8 +96,8 @@ impl Default for ViewState {
             nashville: false,
             heat_map_names: true,
             scales: PitchClass::all().map(major).collect(),
-            spiral_angles: [0.5, 0.3],
-            timeline_seconds: 32.0,
+            spiral_angles: [0.45, 0.14],
+            timeline_seconds: 28.0,
             curve: Some("tps".to_owned()),
             backdrop: Backdrop::Theme,
         }

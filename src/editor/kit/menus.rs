@@ -38,6 +38,10 @@ impl Canvas<'_> {
         let open = Popup::is_id_open(self.ctx(), Popup::default_response_id(&response));
         self.rect_filled(rect, RADIUS, self.face(filled, open || response.hovered() || response.has_focus()));
         let mut label = rect;
+        // Without a face, only nearness says which value the chevron belongs to.
+        if !filled {
+            label = rect.with_max_x(rect.right().min(rect.left() + self.dropdown_width(value)));
+        }
         self.icon(label.cut_right(21.0).center() - vec2(1.0, 0.0), Icon::Chevron, self.theme.faint);
         label.cut_left(8.0);
         self.elide(label, Align2::LEFT_CENTER, Text::new(value, LABEL_SIZE));

@@ -62,7 +62,9 @@ impl Text {
             if numeral.is_augmented_sixth() { part.into() } else { part.replace('I', ROMAN_ONE) }
         };
         let (degree, sign) = degree.split_at(degree.find(['ø', 'M', '+']).unwrap_or(degree.len()));
-        let mut text = Self::new(roman(degree), size).bold().then(sign, 0.5, 0.38);
+        let (accidental, degree) = degree.split_at(degree.find(char::is_alphabetic).unwrap_or(0));
+        let text = Self::new("", size).bold().then(accidental, 0.8, 0.1);
+        let mut text = text.then(roman(degree), 1.0, 0.0).then(sign, 0.5, 0.38);
         // Two small figures are easier to read side by side than one above the other.
         if figures.len() == 2 && size >= 20.0 {
             text = text.then(&figures[..1], 0.48, 0.41);
@@ -102,17 +104,17 @@ impl Text {
         let mut job = LayoutJob { first_row_min_height: size * LINE_HEIGHT, ..LayoutJob::default() };
         for part in &self.parts {
             let font_id = font((size * part.scale).max(SMALLEST_PART.min(size)), self.bold);
-            let shrunk = (size - font_id.size) * ASCENT;
-            // egui aligns the bottoms of line boxes, so a box's height sets its baseline.
-            let line_height = Some(size * LINE_HEIGHT - shrunk + (size * part.rise).min(shrunk));
+            // egui has no baseline shift. It centres a glyph in a box that hangs from the top of the line
+            // or stands on its bottom, so the height of that box places the glyph.
+            let lowered = ((size - font_id.size) * ASCENT - size * part.rise).max(0.0);
+            let hanging = font_id.size * LINE_HEIGHT + 2.0 * lowered;
+            let standing = 2.0 * size * LINE_HEIGHT - hanging;
+            let valign = if hanging <= standing { Align::TOP } else { Align::BOTTOM };
+            let line_height = Some(hanging.min(standing));
             let leading_space = if part.stacked { -0.645 * font_id.size } else { 0.0 };
             // Without a colour of its own, one cached layout serves every frame of a fade.
             let format = TextFormat::simple(font_id, Color32::PLACEHOLDER);
-            job.append(
-                &part.text,
-                leading_space,
-                TextFormat { line_height, valign: Align::BOTTOM, ..format },
-            );
+            job.append(&part.text, leading_space, TextFormat { line_height, valign, ..format });
         }
         job
     }

@@ -57,9 +57,10 @@ pub(super) fn show(canvas: &Canvas, room: Room, frame: &Frame) {
         };
         let (middle, depth) = (radius * (inner + outer) / 2.0, radius * (outer - inner));
         let angle = sharps as f32 * TAU / 12.0 - FRAC_PI_2;
-        let half = TAU / 24.0 - 1.0 / middle;
-        let arc = (-4..=4).map(|step| center + Vec2::angled(angle + half * step as f32 / 4.0) * middle);
-        canvas.add(Shape::line(arc.collect(), (depth, fill)));
+        // The short end pieces make the stroke's ends point at the centre.
+        let arc = [-1.0, -0.98, -0.6, -0.2, 0.2, 0.6, 0.98, 1.0]
+            .map(|share| center + Vec2::angled(angle + share * TAU / 24.0) * middle);
+        canvas.add(Shape::line(arc.into(), (depth, fill)));
 
         let at = center + Vec2::angled(angle) * middle;
         let size = depth * if mode == Mode::Major { 0.42 } else { 0.34 };
@@ -77,10 +78,16 @@ pub(super) fn show(canvas: &Canvas, room: Room, frame: &Frame) {
             canvas.function_mark(at + vec2(0.0, size * 0.68), size * 0.19, function, color);
         }
     }
+    for direction in (0..12).map(|step| Vec2::angled((step as f32 + 0.5) * TAU / 12.0)) {
+        canvas.line_segment(
+            [center + direction * radius * 0.4, center + direction * (radius + 1.0)],
+            (2.0, theme.card),
+        );
+    }
     if let Some(key) = readout.key {
         let mut hub = Rect::from_center_size(center, vec2(0.62, 0.5) * radius);
         let count = match signature {
-            0 => "♮".to_owned(),
+            0 => "no ♯ or ♭".to_owned(),
             _ => format!("{} {}", signature.abs(), if signature > 0 { "♯" } else { "♭" }),
         };
         canvas.fit(

@@ -46,7 +46,7 @@ impl HeatMap {
     pub fn show(&mut self, canvas: &Canvas, rect: Rect, correlations: &[f32]) {
         let silent = correlations.iter().all(|value| *value == 0.0);
         let level =
-            |value: &f32| if silent { 0.1 } else { ((value + 0.7) / 1.55).clamp(0.0, 1.1).powi(2) * 1.15 };
+            |value: &f32| if silent { 0.1 } else { ((value + 0.7) / 1.55).clamp(0.0, 1.1).powi(2) * 1.05 };
         let targets: Vec<f32> = correlations.iter().map(level).collect();
         let moved = Motion::new(canvas.ctx(), 0.15).ease_all(&mut self.levels, &targets);
         if self.painted_dark.replace(canvas.theme.dark) != Some(canvas.theme.dark) || moved {

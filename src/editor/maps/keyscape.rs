@@ -12,7 +12,7 @@ use crate::editor::kit::{Canvas, Cut, Picture, Text, Theme, mix};
 use crate::history::Keyscape;
 use crate::theory::{Key, Mode};
 
-const SLICES: usize = 72;
+const SLICES: usize = 96;
 const LEAST_SECONDS: f64 = 2.0;
 /// While the history changes, the keyscape is made anew no more often than this.
 const REFRESH_SECONDS: f64 = 1.0;

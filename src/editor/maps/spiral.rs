@@ -12,7 +12,7 @@ use crate::theory::spaces::spiral::Point;
 use crate::theory::{NoteName, PitchClass};
 
 /// How many fifths are shown either side of the middle.
-const REACH: f32 = 7.5;
+const REACH: f32 = 7.0;
 /// From the eye to the middle, in radii of the helix.
 const EYE: f32 = 11.0;
 const NEAREST_KEYS: usize = 3;
@@ -71,7 +71,7 @@ impl Spiral {
         let motion = Motion::new(canvas.ctx(), 0.25);
         motion.ease(&mut self.middle, frame.readout.key.map_or(0, |key| key.signature()) as f32 + 2.0);
         let rect = room.body;
-        let scale = (rect.width() / 6.9).min(rect.height() / 2.9);
+        let scale = (rect.width() / 5.6).min(rect.height() / 2.55);
         let camera =
             Camera { rect, scale, angles: frame.view.spiral_angles, middle_z: helix(self.middle)[2] };
         let (canvas_in, size) = (canvas.clipped(rect), label_size(rect));
@@ -88,6 +88,9 @@ impl Spiral {
         motion.ease_all(&mut self.centre, &coordinates(centre));
         let (at, theme) = (camera.project(self.centre).0, canvas.theme);
         let nearest = &centre.ranked_keys()[..NEAREST_KEYS];
+        let dots =
+            nearest.iter().map(|(key, _)| camera.project(coordinates(Point::of_key(*key))).0).chain([at]);
+        taken.extend(dots.map(|dot| Rect::from_center_size(dot, Vec2::splat(size * 0.7))));
         for (rank, (key, _)) in nearest.iter().enumerate() {
             let (spot, color) = (
                 camera.project(coordinates(Point::of_key(*key))).0,
@@ -97,15 +100,17 @@ impl Spiral {
             canvas_in.rect_filled(Rect::from_center_size(spot, Vec2::splat(size * 0.5)), 1.0, color);
             let name = Text::new(key.short_text(frame.view.notation), size).bold().color(color);
             let extent = canvas.measure(&name);
-            let sides = [vec2(0.0, -1.0), vec2(0.0, 1.0), vec2(1.0, 0.0), vec2(-1.0, 0.0)];
-            let mut boxes = sides
-                .map(|side| {
-                    Rect::from_center_size(spot + side * (extent / 2.0 + Vec2::splat(size * 0.4)), extent)
-                })
-                .into_iter();
+            // The keys lie close together among the notes, so a name may have to stand some way off.
+            let offsets = (1..=4).flat_map(|ring| {
+                [6, 2, 0, 4, 5, 7, 1, 3].map(|eighth| Vec2::angled(eighth as f32 * TAU / 8.0) * ring as f32)
+            });
+            let mut boxes = offsets.map(|offset| {
+                Rect::from_center_size(spot + offset * (extent / 2.0 + Vec2::splat(size * 0.4)), extent)
+            });
             if let Some(free) = boxes.find(|label| {
                 rect.contains_rect(*label) && taken.iter().all(|other| !other.intersects(*label))
             }) {
+                canvas.line_segment([spot, free.clamp(spot)], (1.0, color.gamma_multiply(0.35)));
                 taken.push(canvas.write(free.center(), Align2::CENTER_CENTER, name));
             }
         }

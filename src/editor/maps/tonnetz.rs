@@ -45,7 +45,9 @@ impl Node {
     }
 }
 
+/// The middle of the first three nodes: of the triangle, if they are a triad's.
 fn middle(nodes: &[Node]) -> Vec2 {
+    let nodes = &nodes[..nodes.len().min(3)];
     nodes.iter().fold(Vec2::ZERO, |sum, node| sum + node.place()) / nodes.len().max(1) as f32
 }
 
@@ -53,7 +55,10 @@ fn middle(nodes: &[Node]) -> Vec2 {
 fn shape(chord: Chord, place: Vec2) -> Vec<Node> {
     let root = chord.root().pitch_class();
     let mut offsets = vec![Node::default()];
-    for note in chord.notes().skip(1) {
+    // The fifth goes first, so that a suspended note joins the edge that it makes.
+    let (fifth, rest): (Vec<_>, Vec<_>) =
+        chord.notes().skip(1).partition(|note| note.pitch_class() == root + 7);
+    for note in fifth.into_iter().chain(rest) {
         offsets.push(Node::nearest(note.pitch_class() - i32::from(root), middle(&offsets)));
     }
     let anchor = Node::nearest(root, place - middle(&offsets));
@@ -77,9 +82,9 @@ impl Tonnetz {
         if !chord.is_empty() {
             self.focus = middle(&chord);
         }
-        let unit = (room.body.width() / 7.4).min(room.body.height() / 3.5).clamp(38.0, 130.0);
+        let unit = (room.body.width() / 7.4).min(room.body.height() / 4.3).clamp(36.0, 170.0);
         self.glide(canvas, room.body.size() / unit);
-        let tones = frame.readout.tones;
+        let tones = frame.readout.tones | frame.readout.chord().map(Chord::tones).unwrap_or_default();
         let lit: [f32; 12] =
             std::array::from_fn(|class| f32::from(tones.contains(PitchClass::new(class as i32))));
         Motion::new(canvas.ctx(), 0.07).ease_all(&mut self.lights, &lit);
@@ -109,7 +114,7 @@ impl Tonnetz {
 
     /// Lets the chords wander about the middle of a card of `extent`, and follows only when they leave it.
     fn glide(&mut self, canvas: &Canvas, extent: Vec2) {
-        let slack = (extent / 2.0 - vec2(2.4, 1.45)).max(Vec2::ZERO);
+        let slack = (extent / 2.0 - vec2(2.4, 1.7)).clamp(Vec2::ZERO, vec2(1.1, 0.6));
         self.goal = self.goal.clamp(self.focus - slack, self.focus + slack);
         let motion = Motion::new(canvas.ctx(), 0.35);
         motion.ease(&mut self.camera.x, self.goal.x);
@@ -140,7 +145,7 @@ impl Lattice<'_> {
     }
 
     fn radius(&self) -> f32 {
-        (self.unit * 0.215).max(10.0)
+        (self.unit * 0.235).max(10.0)
     }
 
     /// From 1 in the middle to 0 where a node would touch the card's edge.
@@ -178,7 +183,10 @@ impl Lattice<'_> {
                 let ends = [node, node.plus(edge)].map(|end| self.at(end.place()));
                 let clarity = (self.clarity(ends[0]) + self.clarity(ends[1])) / 2.0;
                 if clarity > 0.0 {
-                    self.canvas.line_segment(ends, (1.0, theme.line.gamma_multiply(clarity * clarity)));
+                    self.canvas.line_segment(
+                        ends,
+                        (1.0, mix(theme.line, theme.faint, 0.15).gamma_multiply(clarity * clarity)),
+                    );
                 }
             }
         }
@@ -260,7 +268,8 @@ mod tests {
     #[test]
     fn a_triad_is_a_triangle_that_shares_an_edge_with_its_relative() {
         let c_major = nodes("C", Vec2::ZERO);
-        assert_eq!(c_major, [Node(0, 0), Node(0, 1), Node(1, 0)]);
-        assert_eq!(nodes("Am", middle(&c_major)), [Node(-1, 1), Node(0, 0), Node(0, 1)]);
+        assert_eq!(c_major, [Node(0, 0), Node(1, 0), Node(0, 1)]);
+        assert_eq!(nodes("Am", middle(&c_major)), [Node(-1, 1), Node(0, 1), Node(0, 0)]);
+        assert_eq!(nodes("Csus2", Vec2::X), [Node(0, 0), Node(1, 0), Node(2, 0)]);
     }
 }

@@ -122,12 +122,17 @@ impl Torus {
             let youth = 1.0 - index as f32 / path.len() as f32;
             let stroke = Stroke::new(
                 size * (0.06 + 0.14 * youth),
-                canvas.theme.text.gamma_multiply(0.6 * youth * youth),
+                canvas.theme.text.gamma_multiply(0.9 * youth * youth),
             );
             let (from, to) = (pair[0].floor().to_vec2(), pair[1].floor().to_vec2());
             for tile in [Some(from), (to != from).then_some(to)].into_iter().flatten() {
-                canvas
-                    .line_segment([pair[0], pair[1]].map(|at| rect.lerp_inside(at.to_vec2() - tile)), stroke);
+                let ends = [pair[0], pair[1]].map(|at| rect.lerp_inside(at.to_vec2() - tile));
+                // The edging keeps it visible where the heat is as pale as the line.
+                canvas.line_segment(
+                    ends,
+                    (stroke.width + 2.0, canvas.theme.card.gamma_multiply(0.4 * youth * youth)),
+                );
+                canvas.line_segment(ends, stroke);
             }
         }
         let center = rect.lerp_inside(self.marker.to_vec2());

@@ -6,6 +6,7 @@ use super::axis::Axis;
 use crate::editor::frame::{Frame, capitalized, clock_text};
 use crate::editor::kit::{Canvas, Cut, Text, mix};
 use crate::history::{ChordSpan, History};
+use crate::theory::Chord;
 
 /// A span narrower than this, in points, is a plain stripe.
 const STRIPE: f32 = 7.0;
@@ -82,7 +83,12 @@ fn names(canvas: &Canvas, room: Rect, span: &ChordSpan, frame: &Frame) {
     let mut lines = room.translate(vec2(0.0, -1.0)).band(size * 2.25);
     let mut top = lines.cut_top(size * 1.2);
     let symbol = |size| Text::chord(span.chord, frame.view.notation, size);
-    if ![size, 11.0].into_iter().any(|size| canvas.flow(&mut top, 0.0, [symbol(size)])) {
+    // Where the whole name has no room its triad may have, and is dimmed to say that there is more.
+    let triad =
+        || Text::chord(Chord::new(span.chord.root(), span.chord.kind().triad()), frame.view.notation, 11.0);
+    if ![size, 11.0].into_iter().any(|size| canvas.flow(&mut top, 0.0, [symbol(size)]))
+        && !canvas.flow(&mut top, 0.0, [triad().color(canvas.theme.faint)])
+    {
         return;
     }
     if let Some((numeral, key)) = span.numeral.zip(span.key) {
