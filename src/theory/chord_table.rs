@@ -23,7 +23,7 @@ pub(super) struct Row {
 pub(super) const FIFTHS_BIAS: i32 = 12;
 
 /// Degrees in round brackets may be left out of a voicing, and those in square brackets may be added.
-/// Saved histories refer to rows by position, so new rows go at the end.
+/// The constants of `ChordType` refer to rows by position, so new rows go at the end.
 #[rustfmt::skip]
 pub(super) static ROWS: [Row; 84] = [
     row("",          "maj",             "3 5",                       0),

@@ -52,15 +52,6 @@ impl ChordType {
         (0..ROWS.len() as u8).map(Self)
     }
 
-    /// The type's position in the table, which never changes and so may be stored.
-    pub(crate) const fn id(self) -> u8 {
-        self.0
-    }
-
-    pub(crate) fn from_id(id: u8) -> Option<Self> {
-        (usize::from(id) < ROWS.len()).then_some(Self(id))
-    }
-
     pub(super) fn row(self) -> &'static Row {
         &ROWS[usize::from(self.0)]
     }
@@ -68,11 +59,6 @@ impl ChordType {
     /// The tones as semitones above the root, which is included.
     pub fn tones(self) -> PitchClassSet {
         self.row().tones
-    }
-
-    /// The tones that the name cannot do without: a ninth chord need not have its fifth.
-    pub(crate) fn required_tones(self) -> PitchClassSet {
-        self.row().required
     }
 
     /// The spelled tones in the order of their stack: root, third, fifth, seventh, ninth and so on.
