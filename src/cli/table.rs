@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::failure::{Failure, Outcome, print};
+use crate::formats::columns;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub(super) enum Format {
@@ -54,14 +55,7 @@ impl Table {
             .into_iter()
             .chain(self.rows.iter().map(|row| row.iter().map(cell).collect()))
             .collect();
-        let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
-        let widths: Vec<_> = (0..self.columns.len()).map(width).collect();
-        let padded = |line: &Vec<String>| {
-            let cells: Vec<_> =
-                line.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
-            cells.join("  ").trim_end().to_owned() + "\n"
-        };
-        lines.iter().map(padded).collect()
+        columns(&lines)
     }
 }
 

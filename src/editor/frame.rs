@@ -139,11 +139,7 @@ impl Frame<'_> {
 
 /// Minutes and seconds, with hours where there are any: "3:07".
 pub(super) fn clock_text(seconds: f64) -> String {
-    let (sign, whole) = (if seconds <= -1.0 { "−" } else { "" }, seconds.abs() as u64);
-    match whole / 3600 {
-        0 => format!("{sign}{}:{:02}", whole / 60, whole % 60),
-        hours => format!("{sign}{hours}:{:02}:{:02}", whole / 60 % 60, whole % 60),
-    }
+    crate::formats::clock_time(seconds).replace('-', "−")
 }
 
 /// `words` with a capital first letter.

@@ -159,6 +159,9 @@ impl Analysis {
         self.warnings.extend(file.warning().map(str::to_owned));
         self.apply_method(Some(&score))?;
 
+        if self.labels == Labels::Hindsight && settings.key.is_none() {
+            score::spell_keys(&score, &mut self.history);
+        }
         let spelling = match self.labels {
             Labels::Live => score::spell_live(&score, &self.history),
             Labels::Annotations => hmidi::restore(&file, &score, &mut self.history)?,

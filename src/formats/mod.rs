@@ -30,5 +30,7 @@ pub use self::{
 #[cfg(feature = "cli")]
 pub(crate) use self::{
     midi::read_bytes as read_midi_bytes,
-    write::{Summary, printable},
+    write::{Summary, columns, printable},
 };
+#[cfg(feature = "editor")]
+pub(crate) use self::write::clock_time;

@@ -2,6 +2,8 @@
 
 mod harman;
 mod key_finding;
+#[cfg(feature = "decode")]
+mod key_spelling;
 mod method;
 pub mod point_set;
 mod search;
@@ -13,6 +15,8 @@ mod three_phase;
 
 pub use self::harman::harman;
 pub use self::key_finding::{HeatMap, centres_of_effect, krumhansl_schmuckler};
+#[cfg(feature = "decode")]
+pub(crate) use self::key_spelling::spell_keys;
 pub use self::method::{Method, NeedsNotes};
 pub use self::search::{
     Occurrence, Transposition, find_interval, find_melody, find_pattern, note_point, pitch_point,

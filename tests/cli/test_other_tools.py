@@ -137,7 +137,12 @@ def test_mido_plays_an_annotated_file_as_it_did_the_original(song):
     assert playback(annotated) == playback(song)
     events = [message.data for message in mido.MidiFile(annotated) if message.type == "unknown_meta"]
     assert bytes(events[0]) == b"\0hmidi"
-    three_flats, b_flat_seventh_in_third_inversion, dominant, natural = (4, 253, 0), (1, 0x26, 4, 3), (2, 4), (3, 0)
+    three_flats, b_flat_seventh_in_third_inversion, dominant, natural = (
+        (4, 253, 0),
+        (1, 0x26, 4, 3),
+        (2, 4),
+        (3, 0),
+    )
     assert {three_flats, b_flat_seventh_in_third_inversion, dominant, natural} <= set(events)
     assert (0x54, 17, 5, 2, 255, *b"sus4") in events
 

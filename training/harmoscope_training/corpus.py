@@ -55,8 +55,8 @@ def pop_files(corpus: Path) -> list[Path]:
     return sorted(folders(corpus)[1].glob("*.mid"))
 
 
-def read_pop(path: Path) -> Piece:
-    """A piano arrangement, with one part for each channel."""
+def read_midi(path: Path) -> Piece:
+    """A MIDI file and its labels, with a piano part for each channel."""
     parts: dict[int, Part] = {}
     sounding: dict[tuple[int, int], Note] = {}
     pressed: dict[int, float] = {}

@@ -3,6 +3,7 @@
 import pickle
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -16,7 +17,7 @@ from .learning import Batch, Loss, chord_loss, key_loss, midi_loss, train
 from .music import Piece
 from .network import Network, audio_network, key_network, midi_network
 
-SHARDS = 56
+SHARDS = 40
 AUDIO_STEPS = 40_000
 MIDI_STEPS = 14_000
 KEY_STEPS = 3_000
@@ -40,8 +41,9 @@ class Places:
         return value
 
 
+@cache
 def read_pop(places: Places) -> list[Piece]:
-    return places.kept("pop", lambda: [corpus.read_pop(path) for path in corpus.pop_files(places.corpus)])
+    return places.kept("pop", lambda: [corpus.read_midi(path) for path in corpus.pop_files(places.corpus)])
 
 
 def _recordings(places: Places) -> list[tuple[Clip, Clip]]:

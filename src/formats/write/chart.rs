@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::sheet::{Measure, Sheet, Slot};
-use super::{Report, clock_time};
+use super::text::width;
+use super::{Report, clock_time, columns};
 use crate::formats::Labels;
 use crate::theory::Notation;
 
@@ -42,21 +43,6 @@ fn timed_list(report: &Report) -> String {
         ]
     });
     format!("\n{}", columns(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()))
-}
-
-/// Rows as lines of aligned columns.
-pub(super) fn columns<const N: usize>(rows: &[[String; N]]) -> String {
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0));
-    let line = |row: &[String; N]| {
-        let cells: Vec<_> = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
-        cells.join("  ").trim_end().to_owned() + "\n"
-    };
-    rows.iter().map(line).collect()
-}
-
-fn width(text: &str) -> usize {
-    text.chars().count()
 }
 
 fn bars(report: &Report) -> String {

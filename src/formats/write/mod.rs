@@ -11,6 +11,7 @@ mod pulse;
 mod sheet;
 mod summary;
 mod svg;
+mod text;
 mod xml;
 
 use std::borrow::Cow;
@@ -18,6 +19,8 @@ use std::ops::Range;
 use std::path::Path;
 
 pub(crate) use self::summary::Summary;
+use self::text::rounded;
+pub(crate) use self::text::{clock_time, columns, printable};
 use super::{Cause, Error, Labels, MidiFile, hmidi, save};
 use crate::history::{Grid, History};
 use crate::score::{Note, Score};
@@ -226,28 +229,4 @@ impl<'a> Report<'a> {
     fn subtitle(&self) -> Option<String> {
         self.midi()?.0.title().map(printable)
     }
-}
-
-/// `text` without the characters that XML forbids or a terminal would act on.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(
-        |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    )
-}
-
-/// A time as `m:ss`, or `h:mm:ss` from an hour on.
-fn clock_time(seconds: f64) -> String {
-    let (sign, whole) = (if seconds <= -1.0 { "-" } else { "" }, seconds.abs() as u64);
-    match whole / 3600 {
-        0 => format!("{sign}{}:{:02}", whole / 60, whole % 60),
-        hours => format!("{sign}{hours}:{:02}:{:02}", whole / 60 % 60, whole % 60),
-    }
-}
-
-/// Rounds for a file that people may read too.
-fn rounded(value: impl Into<f64>, decimals: i32) -> f64 {
-    let scale = 10f64.powi(decimals);
-    // Adding zero turns -0.0 into 0.0.
-    (value.into() * scale).round() / scale + 0.0
 }

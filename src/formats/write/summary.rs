@@ -104,8 +104,7 @@ impl Summary {
             _ => {
                 let heading = ["Key", "Camelot", "Tuning", "Length", "Main chords", "File"].map(String::from);
                 let rows = rows.iter().map(|row| row.cells(notation));
-                Ok(super::chart::columns(&std::iter::once(heading).chain(rows).collect::<Vec<_>>())
-                    .into_bytes())
+                Ok(super::columns(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()).into_bytes())
             }
         }
     }

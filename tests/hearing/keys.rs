@@ -1,0 +1,81 @@
+//! The key of audio, and what follows from it.
+
+use harmoscope::engine::KeyMemory;
+use harmoscope::theory::Key;
+
+use crate::listener::Listener;
+use crate::sound::{IN_TUNE, Instrument, LOOP};
+
+const CADENCE: [&str; 4] = ["C3 C4 E4 G4", "F2 A3 C4 F4", "G2 G3 B3 D4", "C3 C4 E4 G4"];
+
+fn names(keys: &[(String, f64)]) -> Vec<&str> {
+    keys.iter().map(|(key, _)| key.as_str()).collect()
+}
+
+/// Half a minute in C major, then as long in E major.
+fn modulation() -> Vec<f32> {
+    [IN_TUNE, Instrument { cents: 400.0, ..IN_TUNE }].map(|band| band.play(&CADENCE.repeat(8), 1.0)).concat()
+}
+
+#[test]
+fn the_key_settles_within_seconds_and_has_a_runner_up() {
+    let minor = ["A2 A3 C4 E4", "D3 A3 D4 F4", "E2 G#3 B3 E4", "A2 A3 C4 E4"];
+    for (chords, key) in [(CADENCE, "C major"), (minor, "A minor")] {
+        let listener = Listener::new().hear(&IN_TUNE.play(&chords.repeat(4), 1.0));
+        let (shown, since_seconds) = listener.keys_shown().pop().unwrap();
+        assert!(shown == key && since_seconds < 4.0, "{shown} from {since_seconds} s");
+        assert!(listener.last().key_runner_up.is_some_and(|other| Some(other) != listener.last().key));
+    }
+}
+
+#[test]
+fn borrowed_and_applied_chords_do_not_move_the_key() {
+    let coloured = ["C3 C4 E4 G4", "F2 Ab3 C4 F4", "Ab2 Ab3 C4 Eb4", "Bb2 Bb3 D4 F4", "C3 C4 E4 G4", "D3 A3 C4 F#4"];
+    let chords = [&LOOP[..], &CADENCE, &coloured, &CADENCE[2..], &CADENCE].concat();
+    let keys = Listener::new().hear(&IN_TUNE.play(&chords, 1.5)).keys_shown();
+    assert_eq!(names(&keys), ["C major"]);
+}
+
+#[test]
+fn a_modulation_is_followed_as_soon_as_the_key_memory_allows() {
+    let song = modulation();
+    let [phrase, section, whole] = [KeyMemory::Phrase, KeyMemory::Section, KeyMemory::Song].map(|memory| {
+        let keys = Listener::with(|settings| settings.key_memory = memory).hear(&song).keys_shown();
+        assert_eq!(keys[0].0, "C major");
+        keys.iter().find(|(key, _)| key == "E major").map_or(f64::INFINITY, |(_, seconds)| seconds - 32.0)
+    });
+    assert!(0.0 < phrase && phrase < section && section < 16.0 && section < whole, "{phrase} {section} {whole}");
+}
+
+#[test]
+fn hindsight_puts_a_modulation_where_it_happened() {
+    let history = Listener::new().hear(&modulation()).history();
+    let keys: Vec<_> = history.keys().iter().map(|span| (span.key.to_string(), span.start_seconds)).collect();
+    assert_eq!(names(&keys), ["C major", "E major"]);
+    assert!((keys[1].1 - 32.0).abs() < 2.5, "{keys:?}");
+}
+
+#[test]
+fn a_melody_or_a_bass_line_alone_moves_the_key_and_the_torus() {
+    for (line, key) in [
+        ("D4 F#4 A4 D5 C#5 B4 A4 G4 F#4 G4 E4 A4 F#4 E4 D4 D4", "D major"),
+        ("G2 G2 Bb2 D3 C3 Bb2 A2 G2 Eb2 C2 D2 F#2 G2 D2 G2 G2", "G minor"),
+    ] {
+        let notes: Vec<_> = line.split(' ').collect();
+        let listener = Listener::new().hear(&IN_TUNE.play(&notes.repeat(2), 0.4));
+        let (key, readout): (Key, _) = (key.parse().unwrap(), listener.last());
+        assert_eq!(readout.key, Some(key));
+        assert!(readout.key_strengths[key.index()] > 0.6, "{:?}", readout.key_strengths);
+    }
+}
+
+#[test]
+fn chords_from_audio_have_numerals_functions_and_cadences() {
+    let listener = Listener::new().hear(&IN_TUNE.play(&CADENCE, 1.5));
+    assert_eq!(listener.last().numeral.map(|numeral| numeral.to_string()).as_deref(), Some("I"));
+    let history = listener.history();
+    let labels =
+        history.chords().iter().map(|span| format!("{} {}", span.numeral.unwrap(), span.function.unwrap()));
+    assert_eq!(labels.collect::<Vec<_>>(), ["I T", "IV S", "V D", "I T"]);
+    assert_eq!(history.cadences().map(|(_, kind)| kind.to_string()).collect::<Vec<_>>(), ["PAC"]);
+}
