@@ -29,7 +29,7 @@ impl Default for Choice {
 /// step that adds nothing to that sum.
 fn reluctance(steps: Steps) -> (f32, f32) {
     match steps {
-        Steps::AudioFrames => (tune("ra_l", 1.0), tune("ra_s", 0.4)),
+        Steps::AudioFrames => (tune("ra_l", 0.7), tune("ra_s", 1.0)),
         Steps::MidiOnsets => (tune("rm_l", 0.3), tune("rm_s", 0.1)),
         Steps::TemplateFrames => (2.0, 0.7),
     }
@@ -45,8 +45,6 @@ pub(super) struct ChordTracker {
     choice: Choice,
     /// The lead that rivals have built up (Page's cumulative sum, 1954).
     pressure: f32,
-    onset: f32,
-    age: u32,
 }
 
 impl ChordTracker {
@@ -63,16 +61,10 @@ impl ChordTracker {
         let [(rival, chance)] = best(&triads);
         let lead = (chance / triads[shown.triad().index()].max(1e-9)).ln();
         self.pressure = (self.pressure + lead - slack * steadiness.min(1.0)).max(0.0);
-        self.onset =
-            belief.change + self.onset * if steps == Steps::AudioFrames { tune("r_k", 0.7) } else { 0.0 };
-        let doubt = 1.0 - tune("r_c", 0.0) * self.onset.min(1.0).sqrt();
-        let young = 1.0 + tune("r_y", 0.0) * (-(self.age as f32) / tune("r_t", 8.0)).exp();
-        self.age = self.age.saturating_add(1);
-        let changes =
-            lead > 0.0 && self.pressure > needed * steadiness * doubt * young && chance > tune("r_p", 0.0);
+        let changes = lead > 0.0 && self.pressure > needed * steadiness;
         let triad = if changes { Harmony::from_index(rival) } else { shown.triad() };
         if changes {
-            (self.pressure, self.age) = (0.0, 0);
+            self.pressure = 0.0;
         }
 
         let mut chances = belief.within(settings.vocabulary);

@@ -16,7 +16,7 @@ mod network;
 pub(crate) mod onsets;
 mod readout;
 mod recognisers;
-mod repertoire;
+mod recurrence;
 mod settings;
 mod templates;
 mod tonality;

@@ -4,7 +4,7 @@ use super::harmony::{Belief, HARMONIES, SLOTS, softmax};
 use super::key_evidence::KeyEvidence;
 use super::network::{Answer, Network, weights};
 use super::onsets::NoteEvidence;
-use super::repertoire::Repertoire;
+use super::recurrence::Recurrence;
 use super::trace::{Glance, KeyGlance};
 use crate::audio::{AudioEvidence, FRAME_SECONDS};
 use crate::tune;
@@ -39,7 +39,7 @@ pub(super) struct Hearing {
 pub(super) struct AudioRecogniser {
     chords: Network,
     keys: Network,
-    repertoire: Repertoire,
+    recurrence: Box<Recurrence>,
     key_evidence: KeyEvidence,
     last_key_seconds: f64,
     silent_frames: u32,
@@ -50,7 +50,7 @@ impl AudioRecogniser {
         Self {
             chords: Network::new(&weights::AUDIO),
             keys: Network::new(&weights::KEY),
-            repertoire: Repertoire::default(),
+            recurrence: Box::default(),
             key_evidence: KeyEvidence::default(),
             last_key_seconds: 0.0,
             silent_frames: LINGER_FRAMES,
@@ -60,7 +60,7 @@ impl AudioRecogniser {
     pub(super) fn reset(&mut self) {
         self.chords.reset();
         self.keys.reset();
-        self.repertoire = Repertoire::default();
+        *self.recurrence = Recurrence::default();
         (self.key_evidence, self.silent_frames) = (KeyEvidence::default(), LINGER_FRAMES);
     }
 
@@ -72,18 +72,17 @@ impl AudioRecogniser {
             let length_seconds = KeyEvidence::FRAMES as f64 * FRAME_SECONDS;
             if seconds - std::mem::replace(&mut self.last_key_seconds, seconds) > FORGET_SECONDS {
                 self.keys.reset();
-                self.repertoire = Repertoire::default();
             }
             self.keys.step(evidence.as_flattened(), seconds - length_seconds);
             key_hearing(&self.keys, 0, seconds - length_seconds, length_seconds as f32)
         });
-        self.repertoire.weigh(&mut belief, tune("rp_l", 0.4));
-        let review = self.chords.review().map(|(seconds, answer)| {
-            let mut review = belief_of(answer);
-            self.repertoire.count(&review);
-            self.repertoire.weigh(&mut review, tune("rp_h", 0.2));
-            review.glance(seconds)
-        });
+        let mut review = self.chords.review().map(|(seconds, answer)| (seconds, belief_of(answer)));
+        self.recurrence.hear(&belief, review.as_ref().map_or(&Belief::NOTHING, |(_, review)| review));
+        self.recurrence.weigh(&mut belief, tune("sh", 4.0) as isize, tune("rp_l", 0.8));
+        if let Some((_, review)) = &mut review {
+            self.recurrence.weigh(review, -(self.chords.lookahead() as isize), tune("rp_h", 0.4));
+        }
+        let review = review.map(|(seconds, review)| review.glance(seconds));
         Some(Hearing { belief, seconds, review, key })
     }
 

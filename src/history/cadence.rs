@@ -16,31 +16,33 @@ const REST_SECONDS: f64 = 0.2;
 /// A chord this near a bar line falls on it.
 const ON_BEAT_SECONDS: f64 = 0.08;
 
-// The signs of a close, in points.
+// The signs of a close, in points. These were set on `classical-dev`.
 /// The dominant follows a subdominant.
-const PREPARED: f64 = 1.5;
+const PREPARED: f64 = 0.5;
 /// The bass steps up to the dominant.
 const RISING_BASS: f64 = 2.0;
+/// The bass steps down to the dominant from the sixth degree, as in a Phrygian close.
+const FALLING_BASS: f64 = 2.0;
 /// A six-four or a suspended fourth delays the dominant.
 const DELAYED: f64 = 2.0;
 /// The dominant has its root in the bass from the start.
-const FIRM_DOMINANT: f64 = 2.0;
+const FIRM_DOMINANT: f64 = 1.5;
 /// The last chord falls on a bar line.
 const DOWNBEAT: f64 = 1.0;
 /// Silence follows.
 const REST: f64 = 4.0;
 /// Each doubling of the last chord's length over that of the chords before it.
-const LENGTH: f64 = 0.5;
+const LENGTH: f64 = 1.0;
 /// The tonic follows a half cadence, as a new phrase begins.
 const RESTART: f64 = 1.0;
 /// Against: the last chord is only a return from its neighbour, as in I V I.
 const RETURN: f64 = 1.0;
 
 // The points that each kind needs. The weaker its chords, the more the other signs must say.
-const PERFECT_NEEDS: f64 = 4.0;
-const IMPERFECT_NEEDS: f64 = 5.5;
-const DECEPTIVE_NEEDS: f64 = 5.5;
-const HALF_NEEDS: f64 = 5.0;
+const PERFECT_NEEDS: f64 = 3.0;
+const IMPERFECT_NEEDS: f64 = 6.0;
+const DECEPTIVE_NEEDS: f64 = 4.0;
+const HALF_NEEDS: f64 = 4.0;
 const PLAGAL_NEEDS: f64 = 3.0;
 
 /// The cadence that ends on the chord at `index`.
@@ -153,11 +155,14 @@ impl<'a> Close<'a> {
         }
     }
 
-    /// A dominant is a goal only as a plain triad. Its approach counts half, since any dominant may have one.
+    /// A dominant is a goal only if it arrives as a plain triad. Its approach counts half, since any may have one.
     fn half(&self) -> Option<(Cadence, f64)> {
         let restarts = self.next.is_some_and(|next| self.degree(root(next.first())) == 0);
-        let earned = self.approach(self.arrival, &self.before) / 2.0 + points(restarts, RESTART);
-        let is_plain = self.arrival.0.iter().all(|span| !span.chord.kind().has_seventh());
+        let falls = self.degree(bass(self.before[0].last())) == 8;
+        let earned = self.approach(self.arrival, &self.before) / 2.0
+            + points(falls, FALLING_BASS)
+            + points(restarts, RESTART);
+        let is_plain = !self.arrival.first().chord.kind().has_seventh();
         is_plain.then_some((Cadence::Half, HALF_NEEDS - earned))
     }
 

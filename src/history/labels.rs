@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::cadence;
 use super::lane::Lane;
 use super::span::{self, Span, Timed, timed};
+use super::voicings::Played;
 use crate::theory::{Cadence, Chord, Function, Key, NoteSet, Numeral};
 
 /// A replay moves a chord's edges a little. What sticks out of a correction by less than this is
@@ -35,7 +36,7 @@ pub struct ChordSpan {
     pub confidence: f32,
     /// The MIDI notes that voiced it. Empty for audio.
     pub notes: NoteSet,
-    /// The highest of those notes that belongs to the chord.
+    /// The highest of its tones as it arrived.
     pub top: Option<u8>,
     /// Whether the user set it.
     pub corrected: bool,
@@ -70,7 +71,7 @@ timed!(impl Timed for KeySpan);
 pub(super) struct HeardChord {
     pub chord: Chord,
     pub confidence: f32,
-    pub notes: NoteSet,
+    pub played: Played,
     /// The numeral and function shown with it, where those are to be kept.
     pub shown: Option<(Option<Numeral>, Option<Function>)>,
 }
@@ -85,7 +86,7 @@ impl HeardChord {
         let share = (b.length() / (a.length() + b.length())) as f32;
         same.then(|| Self {
             confidence: first.confidence + share * (second.confidence - first.confidence),
-            notes: if first.notes.is_empty() { second.notes } else { first.notes },
+            played: if first.played.notes.is_empty() { second.played } else { first.played },
             ..first
         })
     }
@@ -166,10 +167,10 @@ impl Lane {
             if is_overhang(stretch.end..whole.end) {
                 stretch.end = whole.end;
             }
-            let notes = span::at(heard, stretch.start.midpoint(stretch.end)).map(|span| span.value.notes);
+            let played = span::at(heard, stretch.start.midpoint(stretch.end)).map(|span| span.value.played);
             let new = correction.value.map(|chord| {
-                let set =
-                    HeardChord { chord, confidence: 1.0, notes: notes.unwrap_or_default(), shown: None };
+                let played = Played::at_once(played.unwrap_or_default().notes, chord);
+                let set = HeardChord { chord, confidence: 1.0, played, shown: None };
                 self.label(&Span::new(stretch.clone(), set), true)
             });
             span::overwrite(&mut chords, &stretch, new.as_slice());
@@ -198,8 +199,8 @@ impl Lane {
             function,
             cadence: None,
             confidence: f32::from(heard.percent()) / 100.0,
-            notes: heard.notes,
-            top: super::voicings::top(heard.notes, heard.chord),
+            notes: heard.played.notes,
+            top: heard.played.top,
             corrected,
         }
     }

@@ -160,7 +160,8 @@ impl History {
         self.edit(|lane| {
             lane.heard_chords.clear();
             for (range, chord, notes) in chords.into_iter().filter(|(range, ..)| is_stretch(range)) {
-                let heard = labels::HeardChord { chord, confidence: 1.0, notes, shown: None };
+                let played = voicings::Played::at_once(notes, chord);
+                let heard = labels::HeardChord { chord, confidence: 1.0, played, shown: None };
                 lane.put_chords(&range, &[Span::new(range.clone(), heard)]);
             }
         });

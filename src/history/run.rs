@@ -10,10 +10,10 @@ use super::lane::Lane;
 use super::span::{self, Span, Timed};
 use super::transport::{DRIFT_SECONDS, Transport};
 use super::tuning::TuningTally;
-use super::voicings::{ARRIVAL_SECONDS, Voicings};
+use super::voicings::{ARRIVAL_SECONDS, Played, Voicings};
 use crate::engine::Readout;
 use crate::theory::profile::Profile;
-use crate::theory::{Chord, Function, Key, NoteSet, Numeral, Scale};
+use crate::theory::{Chord, Function, Key, Numeral, Scale};
 
 /// A label that stays the same is extended this often, not at every readout.
 const WRITE_SECONDS: f64 = 0.1;
@@ -139,13 +139,13 @@ impl Run {
         let chords = revision.chords.iter().map(|&(start, chord, confidence)| {
             (
                 start,
-                chord.map(|chord| HeardChord { chord, confidence, notes: NoteSet::default(), shown: None }),
+                chord.map(|chord| HeardChord { chord, confidence, played: Played::default(), shown: None }),
             )
         });
         let (range, mut chords) = self.place(revision.chords_from, chords);
         for new in &mut chords {
             let old = span::at(&lane.heard_chords, new.start().midpoint(new.end()));
-            new.value.notes = old.map(|old| old.value.notes).unwrap_or_default();
+            new.value.played = old.map(|old| old.value.played).unwrap_or_default();
         }
         let mut changed = self.put_chords(range, &chords, voicings, lane);
         let (range, keys) = self.place(revision.keys_from, revision.keys.iter().copied());
@@ -225,7 +225,7 @@ impl Run {
         let heard = chord.map(|chord| HeardChord {
             chord,
             confidence: self.confidence,
-            notes: NoteSet::default(),
+            played: Played::default(),
             shown,
         });
         span::write(&mut lane.heard_keys, &range, key.map(|key| Span::new(range.clone(), key)).as_slice());
@@ -252,9 +252,9 @@ impl Run {
         let indices = span::indices(&lane.heard_chords, &(range.start - 1e-4..range.end));
         for heard in lane.heard_chords[indices].iter_mut().filter(|heard| heard.start() >= arriving) {
             let seconds = heard.start() - self.offset_seconds..heard.end() - self.offset_seconds;
-            let notes = voicings.of(heard.value.chord, seconds);
-            if !notes.is_empty() {
-                heard.value.notes = notes;
+            let played = voicings.of(heard.value.chord, seconds);
+            if !played.notes.is_empty() {
+                heard.value.played = played;
             }
         }
         range

@@ -15,9 +15,10 @@ use super::grid::{Bar, Grid, Meter, Tempo};
 use super::labels::HeardChord;
 use super::lane::{CAPACITY, Lane};
 use super::span::Span;
+use super::voicings::Played;
 use super::wire::{Reader, Writer};
 use super::{History, Timeline};
-use crate::theory::{Chord, Key, NoteSet, Scale};
+use crate::theory::{Chord, Key, Scale};
 
 const MAGIC: &[u8] = b"HSH";
 const VERSION: u8 = 1;
@@ -27,6 +28,8 @@ const MOST_BYTES: usize = 16 << 20;
 /// The most entries stored of any list.
 pub(super) const MOST_ENTRIES: usize = CAPACITY + CAPACITY / 8;
 const MOST_EDITS: usize = 10_000;
+/// Set in a chord's percentage if its top note is not that of its voicing, and so follows it.
+const HAS_OWN_TOP: u8 = 0x80;
 
 /// Why bytes are not a history.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -78,9 +81,12 @@ pub(crate) fn read_history(plain: &[u8]) -> Option<History> {
 fn write_lane(out: &mut Writer, lane: &Lane) {
     let (mut chords, mut keys, mut scales) = (Texts::new(), Texts::new(), Texts::new());
     out.spans(&lane.heard_chords, |out, span| {
-        chords.write(out, span.value.chord);
-        out.bytes(&[span.value.percent(), span.value.notes.len() as u8]);
-        span.value.notes.iter().for_each(|key| out.bytes(&[key]));
+        let HeardChord { chord, played, .. } = span.value;
+        chords.write(out, chord);
+        let own_top = played.top.filter(|_| played != Played::at_once(played.notes, chord));
+        let flag = if own_top.is_some() { HAS_OWN_TOP } else { 0 };
+        out.bytes(&[span.value.percent() | flag, played.notes.len() as u8]);
+        played.notes.iter().chain(own_top).for_each(|key| out.bytes(&[key]));
     });
     out.spans(&lane.heard_keys, |out, span| keys.write(out, span.value));
     out.spans(&lane.scales, |out, span| {
@@ -112,13 +118,14 @@ fn read_lane(input: &mut Reader) -> Option<Lane> {
     let (mut chords, mut keys, mut scales) = (Vec::<Chord>::new(), Vec::<Key>::new(), Vec::<Scale>::new());
     let heard_chords = input.spans(|input, range| {
         let chord = read_text(input, &mut chords)?;
-        let [percent @ ..=100, count] = input.array()? else { return None };
-        let mut notes = NoteSet::default();
-        input.bytes(count.into())?.iter().for_each(|&key| notes.insert(key));
-        Some(Span::new(
-            range,
-            HeardChord { chord, confidence: f32::from(percent) / 100.0, notes, shown: None },
-        ))
+        let [flagged, count] = input.array()?;
+        let percent @ ..=100 = flagged & !HAS_OWN_TOP else { return None };
+        let mut played = Played::at_once(input.bytes(count.into())?.iter().copied().collect(), chord);
+        if flagged & HAS_OWN_TOP != 0 {
+            let [top @ ..=127] = input.array()? else { return None };
+            played.top = Some(top);
+        }
+        Some(Span::new(range, HeardChord { chord, confidence: f32::from(percent) / 100.0, played, shown: None }))
     })?;
     let heard_keys = input.spans(|input, range| Some(Span::new(range, read_text(input, &mut keys)?)))?;
     let scales = input.spans(|input, range| {

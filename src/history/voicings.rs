@@ -12,6 +12,22 @@ pub(super) const ARRIVAL_SECONDS: f64 = 2.0;
 /// Notes that change again within this time are on their way to a chord, or left over from one.
 const SETTLE_SECONDS: f64 = 0.06;
 
+/// How a chord was played. Audio has no notes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Played {
+    pub notes: NoteSet,
+    /// The highest chord tone as the chord arrived, which is where the tune landed.
+    pub top: Option<u8>,
+}
+
+impl Played {
+    /// Notes that were struck together.
+    pub fn at_once(notes: NoteSet, chord: Chord) -> Self {
+        let top = notes.iter().filter(|&key| chord.tones().contains(PitchClass::new(key.into()))).last();
+        Self { notes, top }
+    }
+}
+
 /// Each change of the sounding notes, with its engine time.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Voicings(VecDeque<(f64, NoteSet)>);
@@ -28,7 +44,7 @@ impl Voicings {
 
     /// The first voicing in `seconds` with the most of the chord's tones and the fewest others. Where
     /// the chord was broken, the notes that it lacks are added from the rest.
-    pub fn of(&self, chord: Chord, seconds: Range<f64>) -> NoteSet {
+    pub fn of(&self, chord: Chord, seconds: Range<f64>) -> Played {
         let end = seconds.end.min(seconds.start + ARRIVAL_SECONDS);
         let settled = (seconds.start + SETTLE_SECONDS).min(seconds.start.midpoint(end));
         let first = self.0.partition_point(|&(time, _)| time <= settled).saturating_sub(1);
@@ -41,17 +57,13 @@ impl Voicings {
         };
         let best = heard.clone().reduce(|best, notes| if merit(notes) > merit(best) { notes } else { best });
         let mut voicing = best.unwrap_or_default();
+        let top = heard.clone().find_map(|notes| Played::at_once(notes, chord).top);
         for notes in heard {
             let lacking = tones - voicing.pitch_classes();
             for key in notes.iter().filter(|&key| lacking.contains(PitchClass::new(key.into()))) {
                 voicing.insert(key);
             }
         }
-        voicing
+        Played { notes: voicing, top }
     }
-}
-
-/// The highest of `notes` that belongs to `chord`.
-pub(super) fn top(notes: NoteSet, chord: Chord) -> Option<u8> {
-    notes.iter().filter(|&key| chord.tones().contains(PitchClass::new(key.into()))).last()
 }

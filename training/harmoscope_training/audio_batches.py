@@ -10,7 +10,7 @@ from .learning import Batch
 
 _FRAMES = 160
 _EXAMPLES = 10
-_RECORDING_SHARE = 0.25
+_RECORDING_SHARE = 0.3
 
 
 class AudioExamples:

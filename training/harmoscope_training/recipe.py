@@ -18,9 +18,9 @@ from .music import Piece
 from .network import Network, audio_network, key_network, midi_network
 
 SHARDS = 40
-AUDIO_STEPS = 40_000
-MIDI_STEPS = 14_000
-KEY_STEPS = 3_000
+AUDIO_STEPS = 22_000
+MIDI_STEPS = 8_000
+KEY_STEPS = 2_500
 
 T = TypeVar("T")
 

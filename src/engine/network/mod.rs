@@ -92,7 +92,8 @@ impl Network {
         Some((self.step_seconds[reviewed % KEPT_STEPS], &self.answers[1]))
     }
 
-    fn lookahead(&self) -> usize {
+    /// How many steps a review waits for.
+    pub(super) fn lookahead(&self) -> usize {
         self.weights.review_taps.last().map_or(0, |tap| tap.unsigned_abs().into())
     }
 
