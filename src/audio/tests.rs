@@ -4,9 +4,10 @@ use super::*;
 
 const RATES_HZ: [f64; 5] = [8_000.0, 22_050.0, 44_100.0, 48_000.0, 192_000.0];
 
-/// The evidence after a second of a full-scale sine.
+/// The evidence after a second of a full-scale sine. A faint A2 under it keeps any from counting as silence.
 fn of_sine(hz: f64, rate_hz: f64) -> AudioEvidence {
-    let samples: Vec<f32> = (0..rate_hz as usize).map(|i| (TAU * hz * i as f64 / rate_hz).sin() as f32).collect();
+    let sine = |hz: f64, i: usize| (TAU * hz * i as f64 / rate_hz).sin() as f32;
+    let samples: Vec<f32> = (0..rate_hz as usize).map(|i| sine(hz, i) + 3e-4 * sine(110.0, i)).collect();
     let mut front_end = FrontEnd::new(rate_hz).unwrap();
     front_end.push(&[&samples], &[], 0..samples.len());
     front_end.analyse(Some(0.0));
@@ -47,7 +48,7 @@ fn what_would_alias_into_the_bands_is_fifty_decibels_down() {
     for rate_hz in [44_100.0, 48_000.0, 192_000.0] {
         for hz in [7_200.0, 9_000.0, 11_465.0, 15_000.0, 21_000.0] {
             let (_, level) = strongest(&of_sine(hz, rate_hz).spectra[0]);
-            assert!(level < 0.003, "{hz} Hz leaves {level} at {rate_hz} Hz");
+            assert!(level > 0.0 && level < 0.003, "{hz} Hz leaves {level} at {rate_hz} Hz");
         }
     }
 }

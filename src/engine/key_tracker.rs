@@ -17,6 +17,8 @@ fn patience(steps: Steps, memory: KeyMemory) -> (f32, f32) {
     (memory.choose(memory_seconds), memory.choose(leads))
 }
 
+/// Early beliefs rest on little, so the memory is at first only this share of what has been heard.
+const EARLY_SHARES: [f32; 3] = [0.33, 0.33, 0.8];
 /// A first guess may be overturned freely: the lead needed grows to its full size over this time.
 const SETTLING_SECONDS: f32 = 12.0;
 /// No key is shown until one is this likely, which is four times the chance of a blind guess.
@@ -28,6 +30,7 @@ const HARSHEST: f32 = 6.0;
 pub(super) struct KeyTracker {
     /// Each key's mean log-chance.
     means: [f32; 24],
+    scores: [f32; 24],
     heard_seconds: f32,
     key: Option<Key>,
     runner_up: Option<Key>,
@@ -38,10 +41,24 @@ impl KeyTracker {
     pub(super) fn follow(&mut self, chances: &[f32; 24], seconds: f32, steps: Steps, memory: KeyMemory) {
         let (memory_seconds, lead) = patience(steps, memory);
         self.heard_seconds += seconds;
-        // Early beliefs rest on little, so the memory is at first a third of what has been heard.
-        let rate = (seconds / memory_seconds.min(self.heard_seconds / 3.0).max(1e-3)).min(1.0);
+        let early_seconds = self.heard_seconds * memory.choose(EARLY_SHARES);
+        let rate = (seconds / memory_seconds.min(early_seconds).max(1e-3)).min(1.0);
         for (mean, chance) in self.means.iter_mut().zip(chances) {
             *mean += rate * (chance.ln().max(-HARSHEST) - *mean);
+        }
+        if tune("kv", 0.0) > 0.0 {
+            let cost = tune("kv", 0.0) * (self.heard_seconds / tune("kv_s", 30.0)).min(1.0);
+            let top = self.scores.iter().copied().fold(f32::MIN, f32::max);
+            for (score, chance) in self.scores.iter_mut().zip(chances) {
+                *score = (*score - top).max(-cost) + seconds * chance.ln().max(-HARSHEST);
+            }
+            let [(first, top), _] = best(&self.scores);
+            self.key = match self.key {
+                Some(key) if top - self.scores[key.index()] <= cost * tune("kv_h", 0.1) => Some(key),
+                Some(key) => Some(Key::from_index(first).spelled_after(key)),
+                None => (chances[first] > LEAST_CHANCE).then(|| Key::from_index(first)),
+            };
+            return;
         }
         let [(first, mean), (second, _)] = best(&self.means);
         let lead = lead * (self.heard_seconds / SETTLING_SECONDS).min(1.0);

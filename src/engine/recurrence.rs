@@ -3,8 +3,8 @@
 //! The network remembers a few seconds. This remembers a minute and a half, and tips the cases that the sound leaves
 //! open. It knows no beat: each earlier frame is scored by how well the triads before it match those just heard.
 
-use super::harmony::{Belief, Chances, HARMONIES, Harmony, best, normalise};
 use super::Vocabulary;
+use super::harmony::{Belief, Chances, HARMONIES, Harmony, best, normalise};
 use crate::tune;
 
 const FRAMES: usize = 2048;
@@ -64,7 +64,8 @@ impl Recurrence {
             votes = rest;
         }
         normalise(&mut shares);
-        let weights = shares.map(|share| if share > 1e-3 { (1.0 + FULL_AGREEMENT * share).powf(strength) } else { 1.0 });
+        let weights = shares
+            .map(|share| if share > 1e-3 { (1.0 + FULL_AGREEMENT * share).powf(strength) } else { 1.0 });
 
         let chords = &mut belief.harmonies[..HARMONIES - 1];
         let before: f32 = chords.iter().sum();

@@ -21,6 +21,8 @@ pub(crate) use self::kind::FileKind;
 pub use self::labels::Labels;
 pub use self::midi::MidiFile;
 pub(crate) use self::save::save;
+#[cfg(feature = "editor")]
+pub(crate) use self::write::clock_time;
 pub use self::write::{Format, Report};
 #[cfg(feature = "decode")]
 pub use self::{
@@ -32,5 +34,3 @@ pub(crate) use self::{
     midi::read_bytes as read_midi_bytes,
     write::{Summary, columns, printable},
 };
-#[cfg(feature = "editor")]
-pub(crate) use self::write::clock_time;

@@ -49,7 +49,12 @@ const PLAGAL_NEEDS: f64 = 3.0;
 pub(super) fn cadence_at(chords: &[ChordSpan], index: usize, grid: Option<&Grid>) -> Option<Cadence> {
     let close = Close::at(chords, index)?;
     let (cadence, lacking) = close.proposal()?;
-    (close.repose(grid) >= lacking).then_some(cadence)
+    // A dominant that goes on to close is part of that close.
+    let goes_on = || {
+        let (known, next) = (&chords[..chords.len().min(index + CONTEXT + 1)], index + close.arrival.0.len());
+        matches!(cadence_at(known, next, grid), Some(Cadence::PerfectAuthentic | Cadence::ImperfectAuthentic))
+    };
+    (close.repose(grid) >= lacking && !(cadence == Cadence::Half && goes_on())).then_some(cadence)
 }
 
 /// One or more spans in a row on the same root, such as V and V7.

@@ -125,7 +125,10 @@ fn read_lane(input: &mut Reader) -> Option<Lane> {
             let [top @ ..=127] = input.array()? else { return None };
             played.top = Some(top);
         }
-        Some(Span::new(range, HeardChord { chord, confidence: f32::from(percent) / 100.0, played, shown: None }))
+        Some(Span::new(
+            range,
+            HeardChord { chord, confidence: f32::from(percent) / 100.0, played, shown: None },
+        ))
     })?;
     let heard_keys = input.spans(|input, range| Some(Span::new(range, read_text(input, &mut keys)?)))?;
     let scales = input.spans(|input, range| {

@@ -20,6 +20,7 @@ mod session;
 mod space_bar;
 pub(crate) mod state;
 mod window;
+mod window_threads;
 
 use std::sync::Arc;
 
@@ -28,6 +29,7 @@ use nice_plug::prelude::*;
 use params::HostParams;
 use processor::Processor;
 use window::{Gesture, Window};
+use window_threads::WindowThreads;
 
 /// Both plugins. `KEYS` makes it the instrument, for hosts that give MIDI only to instruments.
 #[derive(Default)]
@@ -36,6 +38,7 @@ struct Harmoscope<const KEYS: bool> {
     /// Outlives activations, as the notes that it has left sounding do.
     midi_out: midi_out::Output,
     processor: Option<Processor>,
+    window_threads: WindowThreads,
 }
 
 const fn layout(
@@ -86,7 +89,9 @@ impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
     }
 
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
-        Some(Window::new(self.params.clone(), move |gesture| executor.execute_gui(gesture)))
+        Some(Window::new(self.params.clone(), self.window_threads.roll(), move |gesture| {
+            executor.execute_gui(gesture)
+        }))
     }
 
     fn task_executor(&mut self) -> TaskExecutor<Self> {

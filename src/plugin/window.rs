@@ -13,6 +13,7 @@ use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp};
 
 use super::params::{Control, HostParams};
+use super::window_threads::Roll;
 use crate::editor::{self, Action, Parameter, Parameters, Scene};
 
 /// A step in the user's change of a parameter, on its way to the main thread. VST3 hosts expect it there, but on
@@ -53,14 +54,24 @@ impl Gesture {
 #[derive(Clone)]
 pub(super) struct Window {
     params: Arc<HostParams>,
+    threads: Roll,
     to_main_thread: Arc<dyn Fn(Gesture) + Send + Sync>,
     /// The screen's pixels a point, when last seen.
     scale_factor: Arc<AtomicF64>,
 }
 
 impl Window {
-    pub fn new(params: Arc<HostParams>, to_main_thread: impl Fn(Gesture) + Send + Sync + 'static) -> Self {
-        Self { params, to_main_thread: Arc::new(to_main_thread), scale_factor: Arc::new(AtomicF64::new(1.0)) }
+    pub fn new(
+        params: Arc<HostParams>,
+        threads: Roll,
+        to_main_thread: impl Fn(Gesture) + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            params,
+            threads,
+            to_main_thread: Arc::new(to_main_thread),
+            scale_factor: Arc::new(AtomicF64::new(1.0)),
+        }
     }
 
     fn size_and_zoom(&self) -> (LogicalSize<f32>, f32) {
@@ -147,6 +158,7 @@ impl NiceEguiApp for App {
         _: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
+        self.window.threads.enrol();
         editor::install(&context);
         frame.set_key_capture(KeyCapture::IgnoreAll);
         #[cfg(target_os = "linux")]

@@ -30,7 +30,8 @@ fn the_key_settles_within_seconds_and_has_a_runner_up() {
 
 #[test]
 fn borrowed_and_applied_chords_do_not_move_the_key() {
-    let coloured = ["C3 C4 E4 G4", "F2 Ab3 C4 F4", "Ab2 Ab3 C4 Eb4", "Bb2 Bb3 D4 F4", "C3 C4 E4 G4", "D3 A3 C4 F#4"];
+    let coloured =
+        ["C3 C4 E4 G4", "F2 Ab3 C4 F4", "Ab2 Ab3 C4 Eb4", "Bb2 Bb3 D4 F4", "C3 C4 E4 G4", "D3 A3 C4 F#4"];
     let chords = [&LOOP[..], &CADENCE, &coloured, &CADENCE[2..], &CADENCE].concat();
     let keys = Listener::new().hear(&IN_TUNE.play(&chords, 1.5)).keys_shown();
     assert_eq!(names(&keys), ["C major"]);
@@ -44,7 +45,10 @@ fn a_modulation_is_followed_as_soon_as_the_key_memory_allows() {
         assert_eq!(keys[0].0, "C major");
         keys.iter().find(|(key, _)| key == "E major").map_or(f64::INFINITY, |(_, seconds)| seconds - 32.0)
     });
-    assert!(0.0 < phrase && phrase < section && section < 16.0 && section < whole, "{phrase} {section} {whole}");
+    assert!(
+        0.0 < phrase && phrase < section && section < 16.0 && section < whole,
+        "{phrase} {section} {whole}"
+    );
 }
 
 #[test]

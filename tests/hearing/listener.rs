@@ -66,7 +66,10 @@ impl Listener {
     /// The name on show three quarters through each stretch of this length.
     pub fn names_every(&self, seconds: f64) -> Vec<String> {
         let times = (0..).map(|stretch| (f64::from(stretch) + 0.75) * seconds);
-        times.map_while(|time| self.readouts.iter().find(|readout| readout.seconds >= time)).map(name).collect()
+        times
+            .map_while(|time| self.readouts.iter().find(|readout| readout.seconds >= time))
+            .map(name)
+            .collect()
     }
 
     /// When a name first showed.

@@ -38,7 +38,12 @@ fn silence_noise_hum_and_drums_show_no_chord_and_no_key() {
         ("drums", drums(20.0)),
     ] {
         for readout in Listener::new().hear(&samples).readouts {
-            assert_eq!((readout.heard, readout.key), (Heard::Nothing, None), "{sound} at {}", readout.seconds);
+            assert_eq!(
+                (readout.heard, readout.key),
+                (Heard::Nothing, None),
+                "{sound} at {}",
+                readout.seconds
+            );
         }
     }
 }

@@ -8,8 +8,9 @@ use crate::sound::{IN_TUNE, LOOP};
 #[test]
 fn a_faster_response_shows_a_new_chord_sooner() {
     let song = IN_TUNE.play(&LOOP[..2], 2.0);
-    let [fast, usual, steady] = [0.0, 0.5, 1.0]
-        .map(|response| Listener::with(|settings| settings.response = response).hear(&song).first_seconds("Am"));
+    let [fast, usual, steady] = [0.0, 0.5, 1.0].map(|response| {
+        Listener::with(|settings| settings.response = response).hear(&song).first_seconds("Am")
+    });
     assert!(2.0 < fast && fast <= usual && usual < steady && steady < 2.8, "{fast} {usual} {steady}");
 }
 
@@ -23,7 +24,10 @@ fn the_vocabulary_limits_names_live_and_in_hindsight() {
     ] {
         let listener = Listener::with(|settings| settings.vocabulary = vocabulary).hear(&song);
         assert_eq!(listener.names_every(2.0), names);
-        assert_eq!(listener.history().chords().iter().map(|span| span.chord.to_string()).collect::<Vec<_>>(), names);
+        assert_eq!(
+            listener.history().chords().iter().map(|span| span.chord.to_string()).collect::<Vec<_>>(),
+            names
+        );
     }
 }
 

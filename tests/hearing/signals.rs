@@ -29,7 +29,10 @@ fn the_block_size_changes_no_readout() {
     let whole = Listener::at(44_100.0).hear(&song).readouts;
     assert!(whole.len() > 50);
     for frames in [1, 64, 1000, 4096] {
-        assert!(song.chunks(frames).fold(Listener::at(44_100.0), Listener::hear).readouts == whole, "{frames}");
+        assert!(
+            song.chunks(frames).fold(Listener::at(44_100.0), Listener::hear).readouts == whole,
+            "{frames}"
+        );
     }
 }
 
@@ -47,7 +50,8 @@ fn level_and_offset_change_neither_chords_nor_key() {
     let song = IN_TUNE.play(&LOOP.repeat(2), 1.5);
     let peak_db = 20.0 * song.iter().fold(0.0, |peak, sample| sample.abs().max(peak)).log10();
     for (level_db, offset) in [(0.0, 0.0), (-25.0, 0.0), (-50.0, 0.0), (-10.0, 0.5), (-50.0, -0.1)] {
-        let samples: Vec<_> = scaled(&song, level_db - peak_db).iter().map(|sample| sample + offset).collect();
+        let samples: Vec<_> =
+            scaled(&song, level_db - peak_db).iter().map(|sample| sample + offset).collect();
         let listener = Listener::new().hear(&samples);
         assert_eq!(listener.names_every(1.5), LOOP_NAMES.repeat(2), "{level_db} dBFS over {offset}");
         assert_eq!(listener.last().key, "C".parse().ok(), "{level_db} dBFS over {offset}");

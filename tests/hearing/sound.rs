@@ -81,8 +81,10 @@ pub fn hum(mains_hz: f64, seconds: f64) -> Vec<f32> {
 pub fn drums(seconds: f64) -> Vec<f32> {
     let hit = |(index, noise): (usize, f32)| {
         let since = |period: f64, first: f64| (index as f64 / RATE_HZ - first).rem_euclid(period);
-        let (kick, snare, hat, noise) = (since(1.0, 0.0), since(1.0, 0.5), since(0.25, 0.0), f64::from(noise));
-        let kick = 0.6 * (TAU * (52.0 * kick + 3.0 * (1.0 - (-kick / 0.03).exp()))).sin() * (-kick / 0.1).exp();
+        let (kick, snare, hat, noise) =
+            (since(1.0, 0.0), since(1.0, 0.5), since(0.25, 0.0), f64::from(noise));
+        let kick =
+            0.6 * (TAU * (52.0 * kick + 3.0 * (1.0 - (-kick / 0.03).exp()))).sin() * (-kick / 0.1).exp();
         let snare = (0.25 * (TAU * 187.0 * snare).sin() + 1.5 * noise) * (-snare / 0.07).exp();
         (kick + snare + 0.5 * noise * (-hat / 0.02).exp()) as f32
     };

@@ -19,7 +19,9 @@ fn the_sidechain_counts_alone_and_with_the_main_input() {
 fn a_bass_on_audio_joins_a_piano_on_midi() {
     for source in [Source::Auto, Source::AudioAndMidi] {
         let mut listener = Listener::with(|settings| settings.source = source);
-        for (bass, piano, name) in [("A1", "C4 E4 G4", "Am7"), ("D2", "F4 A4 C5", "Dm7"), ("E2", "G3 C4 E4", "C/E")] {
+        for (bass, piano, name) in
+            [("A1", "C4 E4 G4", "Am7"), ("D2", "F4 A4 C5", "Dm7"), ("E2", "G3 C4 E4", "C/E")]
+        {
             listener = listener.hear_with_keys(&IN_TUNE.play(&[bass], 2.0), piano);
             assert_eq!(listener.name(), name, "{source:?}");
         }
@@ -34,7 +36,11 @@ fn auto_does_not_count_a_synth_on_top_of_the_notes_that_drive_it() {
             let synth: Vec<_> = IN_TUNE.play(&[chord], 1.0).iter().map(|sample| gain * sample).collect();
             listener.hear_with_keys(&synth, chord)
         });
-        listener.readouts.iter().map(|each: &Readout| (each.heard, each.key, each.profile)).collect::<Vec<_>>()
+        listener
+            .readouts
+            .iter()
+            .map(|each: &Readout| (each.heard, each.key, each.profile))
+            .collect::<Vec<_>>()
     };
     assert!(shown(1.0) == shown(0.0));
 }
@@ -43,7 +49,8 @@ fn auto_does_not_count_a_synth_on_top_of_the_notes_that_drive_it() {
 fn a_chosen_source_shuts_the_other_out() {
     let sound = IN_TUNE.play(&["D3 D4 F#4 A4"], 1.5);
     for (source, name) in [(Source::Audio, "D"), (Source::Midi, "Fm")] {
-        let listener = Listener::with(|settings| settings.source = source).hear_with_keys(&sound, "F3 Ab3 C4");
+        let listener =
+            Listener::with(|settings| settings.source = source).hear_with_keys(&sound, "F3 Ab3 C4");
         assert_eq!(listener.name(), name);
         assert!(listener.last().inputs.audio && listener.last().inputs.midi);
     }

@@ -29,7 +29,11 @@ class AudioExamples:
     def _example(self) -> tuple[Floats, Integers]:
         rng = self._rng
         recorded = rng.random() < _RECORDING_SHARE
-        clip, vocal = self.songs[rng.integers(len(self.songs))] if recorded else (self.clips[rng.integers(len(self.clips))], None)
+        clip, vocal = (
+            self.songs[rng.integers(len(self.songs))]
+            if recorded
+            else (self.clips[rng.integers(len(self.clips))], None)
+        )
         room = max(0, len(clip.spectra) - _FRAMES)
         # Starts are drawn more often than their share, since that is where a plugin begins.
         start = int(np.clip(rng.integers(-_FRAMES // 3, room + 1 + _FRAMES // 4), 0, room))
@@ -37,22 +41,28 @@ class AudioExamples:
         return np.resize(spectra, (_FRAMES, 2, BANDS)), np.resize(labels, (_FRAMES, 3))
 
     def altered(self, clip: Clip, vocal: Clip | None, start: int, frames: int) -> tuple[Floats, Integers]:
-        """A stretch of a clip in another key and colour, perhaps with its vocal or with clutter, and its labels."""
+        """A labelled stretch of a clip in another key and colour, perhaps with its vocal or clutter."""
         rng = self._rng
         spectra, labels = _stretch(clip, start, frames), clip.labels[start : start + frames]
         if vocal is not None and rng.random() < 0.6:
             spectra = _mixed(spectra, _stretch(vocal, start, frames), rng.normal(-2, 4))
         if clip.kind != "lone" and rng.random() < 0.2:
             other = self._clutter[rng.integers(len(self._clutter))]
-            clutter = np.resize(_stretch(other, rng.integers(len(other.spectra) // 2), frames), spectra.shape)
+            clutter = np.resize(
+                _stretch(other, int(rng.integers(len(other.spectra) // 2)), frames), spectra.shape
+            )
             spectra = _mixed(spectra, clutter, rng.normal(-6, 4))
         semitones = int(rng.integers(-4, 5) if vocal else rng.integers(-2, 3))
-        return self._coloured(_shifted(spectra, 3 * semitones + np.clip(rng.normal(0, 0.2), -0.7, 0.7))), targets.transposed(labels, semitones)
+        return self._coloured(
+            _shifted(spectra, 3 * semitones + np.clip(rng.normal(0, 0.2), -0.7, 0.7))
+        ), targets.transposed(labels, semitones)
 
     def _coloured(self, spectra: Floats) -> Floats:
         """Another microphone, speaker or codec."""
         rng, bands = self._rng, np.arange(BANDS)
-        gains_db = np.interp(bands, np.linspace(0, BANDS, 10), rng.normal(0, 3.5, 10)) + rng.normal(0, 4) * np.linspace(-1, 1, BANDS)
+        gains_db = np.interp(bands, np.linspace(0, BANDS, 10), rng.normal(0, 3.5, 10)) + rng.normal(
+            0, 4
+        ) * np.linspace(-1, 1, BANDS)
         gains_db += np.interp(bands, np.linspace(0, BANDS, 60), rng.normal(0, rng.uniform(0, 2.5), 60))
         gains_db -= np.maximum(0, rng.uniform(-20, 80) - bands) * rng.uniform(0, 0.7)
         start = rng.integers(len(self._grain) - len(spectra))
@@ -69,12 +79,16 @@ def _stretch(clip: Clip, start: int, frames: int) -> Floats:
 def _mixed(spectra: Floats, other: Floats, gain_db: float) -> Floats:
     """Two unrelated sounds add in power."""
     power, other_power = np.square(spectra), np.square(other)
-    result: Floats = np.sqrt(power + other_power * np.float32(10 ** (gain_db / 10) * power.mean() / (other_power.mean() + 1e-3)))
+    result: Floats = np.sqrt(
+        power + other_power * np.float32(10 ** (gain_db / 10) * power.mean() / (other_power.mean() + 1e-3))
+    )
     return result
 
 
 def _shifted(spectra: Floats, bands: float) -> Floats:
     whole = int(np.floor(bands))
     padded, share = np.pad(spectra, [(0, 0), (0, 0), (16, 16)], mode="reflect"), np.float32(bands - whole)
-    result: Floats = padded[..., 16 - whole :][..., :BANDS] * (1 - share) + padded[..., 15 - whole :][..., :BANDS] * share
+    result: Floats = (
+        padded[..., 16 - whole :][..., :BANDS] * (1 - share) + padded[..., 15 - whole :][..., :BANDS] * share
+    )
     return result

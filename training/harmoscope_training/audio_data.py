@@ -1,5 +1,6 @@
 """Renders labelled clips and stores their spectra, a shard to a file."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -11,16 +12,18 @@ from numpy.typing import NDArray
 
 from . import bridge, corpus, targets
 from .bridge import FRAME_SECONDS, Floats, Integers
-from .compose import band, classical, melody, rhythm_section
+from .compose import band, classical, melody, practice, rhythm_section
 from .compose.numerals import pick
 from .compose.performance import Feel, perform
-from .music import Chord, Part, Piece, Role
+from .music import Chord, Note, Part, Piece, Role, above
 from .sound.soundfont import RATE_HZ
 from .sound.studio import Studio
 
 CLIP_SECONDS = 21.0
 CLIPS_PER_SHARD = 100
-_KINDS = "song*66 pop*13 chorale*9 movement*4 lone*3.5 none*6"
+# The shares of each kind of clip in a usual shard, and in one of what is too rare there to learn from.
+MUSIC = "song*66 pop*13 chorale*9 movement*4 lone*3.5 none*6"
+RARITIES = "chords*70 vamp*30"
 # A frame is labelled with the chord this long before its end, since its newest samples are barely heard.
 _LABEL_DELAY_SECONDS = 0.04
 # Spectra are stored this many times larger, which keeps their quiet bands within half precision.
@@ -51,7 +54,10 @@ def _arranged_pop(rng: Random, piece: Piece) -> Piece:
         return piece
     beat = float(np.median([chord.end - chord.start for chord in piece.chords]))
     beat /= 2 ** round(float(np.log2(beat / 0.6)))
-    parts = [replace(part, role=rng.choice([Role.PIANO, Role.PIANO, Role.GUITAR, Role.KEYS])) for part in piece.parts]
+    parts = [
+        replace(part, role=rng.choice([Role.PIANO, Role.PIANO, Role.GUITAR, Role.KEYS]))
+        for part in piece.parts
+    ]
     if len(parts) > 1:
         parts[0] = Part(rng.choice([Role.VOICE] * 4 + [Role.LEAD]), parts[0].notes)
     if rng.random() < 0.65:
@@ -64,11 +70,30 @@ def _arranged_pop(rng: Random, piece: Piece) -> Piece:
     return Piece(piece.chords, parts)
 
 
-def generate_shard(seed: int, pop: list[Piece]) -> list[Clip]:
+def _any_chords(rng: Random, seconds: float) -> Piece:
+    """Every type of chord, on any instrument and at times over a bass."""
+    piece = practice.chords_tried(rng, seconds, unrelated=1)
+    parts = [
+        replace(piece.parts[0], role=rng.choice([Role.PIANO, Role.KEYS, Role.KEYS, Role.GUITAR, Role.PAD]))
+    ]
+    if rng.random() < 0.3:
+        parts.append(Part(Role.BASS, [Note(c.start, c.end - 0.02, above(c.bass, 29)) for c in piece.chords]))
+    return Piece(piece.chords, parts)
+
+
+def generate_shard(seed: int, kinds: str, pop: list[Piece]) -> list[Clip]:
     rng, clips = Random(seed), []
-    composers = {"song": band.song, "chorale": classical.chorale, "movement": classical.movement, "lone": band.lone_line, "none": band.no_harmony}
+    composers: dict[str, Callable[[Random, float], Piece]] = {
+        "song": band.song,
+        "vamp": band.vamp,
+        "chords": _any_chords,
+        "chorale": classical.chorale,
+        "movement": classical.movement,
+        "lone": band.lone_line,
+        "none": band.no_harmony,
+    }
     for _ in range(CLIPS_PER_SHARD):
-        kind = pick(rng, _KINDS)
+        kind = pick(rng, kinds)
         piece = _arranged_pop(rng, rng.choice(pop)) if kind == "pop" else composers[kind](rng, CLIP_SECONDS)
         # Claiming another rate detunes the whole mix, which the front end must then find and follow.
         speed = 2 ** (rng.choice([0, rng.uniform(-10, 10), rng.uniform(-38, 38)]) / 1200)
@@ -89,5 +114,7 @@ def vocal_for(seed: int, path: Path, song: Clip) -> Clip:
     chords = [replace(chord, start=chord.start / beat, end=chord.end / beat) for chord in known]
     manner = melody.Manner(rng.randint(52, 72), (0.5, 0.5, 0.5, 1, 1, 1.5, 2, 3), rng.choice([2.5, 4, 8]))
     parts = [Part(Role.VOICE, melody.tune(rng, chords, 4, manner))] if chords else []
-    samples = _studio().record(rng, perform(rng, Piece([], parts), Feel(beat)), (len(song.spectra) + 1) * FRAME_SECONDS)
+    samples = _studio().record(
+        rng, perform(rng, Piece([], parts), Feel(beat)), (len(song.spectra) + 1) * FRAME_SECONDS
+    )
     return _clip("vocal", bridge.spectra(samples, RATE_HZ)[: len(song.spectra)], [])

@@ -54,9 +54,14 @@ def features(frames: Floats) -> Floats:
 
 
 def key_steps(frames: Floats) -> tuple[Integers, Floats]:
-    """The last frame and the key network's input for each of its steps, by the audio weights last built in."""
-    last_frames, result = np.empty(len(frames), np.int64), np.empty((len(frames) // 2, 12, KEY_FEATURES), np.float32)
-    count = _library().key_steps(np.ascontiguousarray(frames, np.float32), len(frames), last_frames, result, len(result))
+    """Each step's last frame and input for the key network, by the audio weights last built in."""
+    last_frames, result = (
+        np.empty(len(frames), np.int64),
+        np.empty((len(frames) // 2, 12, KEY_FEATURES), np.float32),
+    )
+    count = _library().key_steps(
+        np.ascontiguousarray(frames, np.float32), len(frames), last_frames, result, len(result)
+    )
     return last_frames[:count], result[:count].copy()
 
 

@@ -8,7 +8,15 @@ import mido
 from .music import QUALITIES, Chord, Key, Note, Part, Piece, Role, fitted
 
 _LETTERS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
-_NEAREST = {"9": "7", "11": "7", "13": "7", "maj9": "maj7", "min9": "min7", "minmaj7": "min", "sus4(b7)": "sus4"}
+_NEAREST = {
+    "9": "7",
+    "11": "7",
+    "13": "7",
+    "maj9": "maj7",
+    "min9": "min7",
+    "minmaj7": "min",
+    "sus4(b7)": "sus4",
+}
 UNKNOWN = "X"
 
 
@@ -39,7 +47,9 @@ def read_labels(music: Path) -> list[Chord]:
         step = int(degree.lstrip("b#") or 1) - 1
         bass = (0, 2, 4, 5, 7, 9, 11)[step % 7] + degree.count("#") - degree.count("b")
         chord = Chord(_pitch_class(root), quality, (_pitch_class(root) + bass) % 12, key, (), start, end)
-        chords.append(replace(chord, scale=fitted((key or Key(chord.root, "min" in quality)).scale, chord.tones)))
+        chords.append(
+            replace(chord, scale=fitted((key or Key(chord.root, "min" in quality)).scale, chord.tones))
+        )
     return chords
 
 
@@ -67,7 +77,9 @@ def read_midi(path: Path) -> Piece:
             if ended := sounding.pop((message.channel, message.note), None):
                 ended.end = time
             if message.type == "note_on" and message.velocity:
-                note = sounding[message.channel, message.note] = Note(time, time + 1, message.note, message.velocity / 127)
+                note = sounding[message.channel, message.note] = Note(
+                    time, time + 1, message.note, message.velocity / 127
+                )
                 parts.setdefault(message.channel, Part(Role.PIANO, [])).notes.append(note)
         elif message.type == "control_change" and message.control == 64:
             if message.value >= 64:
@@ -81,11 +93,19 @@ def read_midi(path: Path) -> Piece:
 def excerpt(piece: Piece, start: float, seconds: float) -> Piece:
     """What starts within a stretch, moved to time 0."""
     end = start + seconds
-    chords = [replace(c, start=c.start - start, end=c.end - start) for c in piece.chords if c.end > start and c.start < end]
+    chords = [
+        replace(c, start=c.start - start, end=c.end - start)
+        for c in piece.chords
+        if c.end > start and c.start < end
+    ]
     parts = [
         Part(
             part.role,
-            [Note(n.start - start, n.end - start, n.pitch, n.velocity) for n in part.notes if start <= n.start < end],
+            [
+                Note(n.start - start, n.end - start, n.pitch, n.velocity)
+                for n in part.notes
+                if start <= n.start < end
+            ],
             [(max(0, down - start), up - start) for down, up in part.pedals if up > start and down < end],
         )
         for part in piece.parts

@@ -1,4 +1,4 @@
-"""Writes a network for src/engine/network/weights.rs, which describes the format, and its answers for the tests."""
+"""Writes a network as src/engine/network/weights.rs describes, and its answers for the tests."""
 
 import struct
 
@@ -29,10 +29,16 @@ def export(network: Network, name: str) -> None:
     for weights, biases in map(_matrix, layers):
         scale = float(weights.abs().max()) / 32767
         packed += struct.pack("<HHf", *weights.shape, scale)
-        packed += (weights / scale).round().numpy().astype("<i2").tobytes() + biases.detach().numpy().astype("<f4").tobytes()
+        packed += (weights / scale).round().numpy().astype("<i2").tobytes() + biases.detach().numpy().astype(
+            "<f4"
+        ).tobytes()
     (ROOT / "assets" / f"{name}.weights").write_bytes(packed)
 
     shape = (SEMITONES, FEATURES) if isinstance(front, Pitches) else (12, KEY_FEATURES)
     i, step = torch.arange(shape[0] * shape[1]), torch.arange(_CHECKED_STEPS)[:, None]
     live, review = network((((i * i * 7 + i * 13 + step // 8 * i * 29) % 101 / 100) ** 4).view(-1, 1, *shape))
-    np.savetxt(ROOT / "tests" / "fixtures" / "networks" / f"{name}.txt", torch.cat([live[-1, 0], review[-1, 0]]).numpy(), "%.3f")
+    np.savetxt(
+        ROOT / "tests" / "fixtures" / "networks" / f"{name}.txt",
+        torch.cat([live[-1, 0], review[-1, 0]]).numpy(),
+        "%.3f",
+    )

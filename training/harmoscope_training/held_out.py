@@ -48,7 +48,9 @@ def _piano_and_drums(rng: Random, path: Path, parts: list[Part]) -> list[tuple[P
     beats = np.cumsum([message.time for message in file.merged_track]) / file.ticks_per_beat
     hits = rhythm_section.drums(rng, beats[-1], 4)
     starts = np.interp([hit.start for hit in hits], beats, seconds)
-    notes = [Note(start, start + 0.1, hit.pitch, hit.velocity) for start, hit in zip(starts, hits, strict=True)]
+    notes = [
+        Note(start, start + 0.1, hit.pitch, hit.velocity) for start, hit in zip(starts, hits, strict=True)
+    ]
     return [(part, _PIANO) for part in parts] + [(Part(Role.DRUMS, notes), _STANDARD_KIT)]
 
 
@@ -96,7 +98,9 @@ def main() -> None:
             parser.error(f"{needed}: not found")
 
     for name, arrange in _SETS.items():
-        renders, theirs, ours = (arguments.work / name / each for each in ("renders", "essentia", "harmoscope"))
+        renders, theirs, ours = (
+            arguments.work / name / each for each in ("renders", "essentia", "harmoscope")
+        )
         render(arguments.shared / "corpus" / "midi" / name, arrange, renders, theirs)
         analyze = [arguments.program, "analyze", renders, "--format", "lab", "--out", ours]
         subprocess.run(analyze, check=True, stdout=subprocess.DEVNULL)

@@ -42,14 +42,19 @@ class KeyExamples:
         self._noise = np.random.default_rng(seed)
 
     def batch(self) -> Batch:
-        features, labels = (np.stack(part, axis=1) for part in zip(*(self._example() for _ in range(_EXAMPLES)), strict=True))
+        features, labels = (
+            np.stack(part, axis=1) for part in zip(*(self._example() for _ in range(_EXAMPLES)), strict=True)
+        )
         # Whole features are made stronger or weaker, so that no one of them is trusted too far.
-        features = features * self._noise.uniform(0.6, 1.4, (_EXAMPLES, 1, features.shape[-1])).astype(np.float32)
+        features = features * self._noise.uniform(0.6, 1.4, (_EXAMPLES, 1, features.shape[-1])).astype(
+            np.float32
+        )
         return torch.from_numpy(features), torch.from_numpy(labels), torch.ones(labels.shape[:2])
 
     def _example(self) -> Heard:
         """Clips end to end like the sections of a song: repeated, new in the same key, or in another."""
-        rng, sections, steps, key = self._rng, [], 0, -1
+        rng, steps, key = self._rng, 0, -1
+        sections: list[Heard] = []
         pool = self._recorded if rng.random() < _RECORDING_SHARE else self._generated
         while steps < _STEPS:
             if not sections or rng.random() < 0.6:
@@ -63,4 +68,6 @@ class KeyExamples:
             start = rng.choice([0, rng.randrange(len(features) // 2)])
             sections.append((features[start:], labels[start:]))
             steps, key = steps + len(features) - start, int(labels[labels[:, 2] >= 0, 2][-1])
-        return np.concatenate([f for f, _ in sections])[:_STEPS], np.concatenate([each for _, each in sections])[:_STEPS]
+        return np.concatenate([f for f, _ in sections])[:_STEPS], np.concatenate(
+            [each for _, each in sections]
+        )[:_STEPS]

@@ -36,7 +36,9 @@ def chord_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
     triads, true_triads = chances @ _TO_TRIADS, _TRIAD_OF[harmony]
     right = triads.gather(-1, true_triads[..., None])[..., 0]
     triad = -(right + 1e-5).log()
-    change = functional.binary_cross_entropy_with_logits(outputs[..., CHANGE].mean(-1), labels[..., 3].float())
+    change = functional.binary_cross_entropy_with_logits(
+        outputs[..., CHANGE].mean(-1), labels[..., 3].float()
+    )
     bass = _cross_entropy(outputs[..., BASS], labels[..., 1], weights)
     # Belief that moves to another triad while the true one stays is what a viewer sees as flicker.
     moved = (triads[1:] - triads[:-1]).abs().sum(-1) / 2
@@ -77,8 +79,16 @@ class _Muon(torch.optim.Optimizer):
                 weight.mul_(1 - 0.03 * group["lr"]).sub_(update.reshape_as(weight), alpha=group["lr"])
 
 
-def train(network: Network, batch: Callable[[], Batch], loss: Loss, steps: int, checkpoint: Path, stride: int = 1, rate: float = 5e-3) -> None:
-    """`batch` gives features, labels and weights, each with steps first and then examples."""
+def train(
+    network: Network,
+    batch: Callable[[], Batch],
+    loss: Loss,
+    steps: int,
+    checkpoint: Path,
+    stride: int = 1,
+    rate: float = 5e-3,
+) -> None:
+    """`batch` gives features, labels and weights, steps first. A run goes on from its checkpoint."""
     outer = {*network.live.parameters(), *network.review.parameters()}
     matrices = [p for p in network.parameters() if p.ndim > 1 and p not in outer]
     rest = [p for p in network.parameters() if p.ndim == 1 or p in outer]
@@ -87,7 +97,11 @@ def train(network: Network, batch: Callable[[], Batch], loss: Loss, steps: int, 
     halved = torch.cpu.get_capabilities().get("avx512_bf16", False)
     torch.set_flush_denormal(True)
     recent, started = [], time.monotonic()
-    for step in range(steps):
+    done = 0
+    if checkpoint.exists():
+        done, state = torch.load(checkpoint)
+        network.load_state_dict(state)
+    for step in range(done, steps):
         features, labels, weights = batch()
         triads = _TRIAD_OF[labels[..., 0].clamp(min=0)]
         changes = triads != torch.cat([triads[:1], triads[:-1]])
@@ -99,10 +113,13 @@ def train(network: Network, batch: Callable[[], Batch], loss: Loss, steps: int, 
         (losses[0] + 0.8 * losses[1]).backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 2)
         for optimiser in optimisers:
-            optimiser.param_groups[0]["lr"] = rate * min((step + 1) / 60, 1, 0.01 + 1.4 * (1 - step / steps))
+            optimiser.param_groups[0]["lr"] = rate * min(
+                (step + 1 - done) / 60, 1, 0.01 + 1.4 * (1 - step / steps)
+            )
             optimiser.step()
         recent.append([value.item() for value in losses])
         if (step + 1) % 250 == 0 or step + 1 == steps:
-            means = np.mean(recent[-250:], axis=0)
-            print(f"{checkpoint.stem} {step + 1}/{steps}: live {means[0]:.3f}, review {means[1]:.3f}, {time.monotonic() - started:.0f} s", flush=True)
-            torch.save(network.state_dict(), checkpoint)
+            (live, review), seconds = np.mean(recent[-250:], axis=0), time.monotonic() - started
+            progress = f"{checkpoint.stem} {step + 1}/{steps}"
+            print(f"{progress}: live {live:.3f}, review {review:.3f}, {seconds:.0f} s", flush=True)
+            torch.save((step + 1, network.state_dict()), checkpoint)

@@ -15,12 +15,13 @@ from .music import Piece, Role
 
 _STEPS = 176
 _EXAMPLES = 9
-_SHARES = "pop*36 movement*34 chorale*15 song*8 practice*7"
+_SHARES = "pop*33 movement*35 chorale*14 song*6 vamp*2 practice*10"
 _GENERATED = {
     "movement": (classical.movement, 2000, 70),
     "chorale": (classical.chorale, 700, 80),
     "song": (band.song, 500, 40),
-    "practice": (practice.chords_tried, 500, 150),
+    "vamp": (band.vamp, 150, 40),
+    "practice": (practice.chords_tried, 700, 100),
 }
 _NOTE_OFF, _NOTE_ON, _CONTROL, _SUSTAIN = 0x80, 0x90, 0xB0, 64
 
@@ -47,7 +48,10 @@ def take(piece: Piece) -> Take:
 
 def generate(seed: int) -> dict[str, list[Take]]:
     rng = Random(seed)
-    return {kind: [take(compose(rng, seconds)) for _ in range(count)] for kind, (compose, count, seconds) in _GENERATED.items()}
+    return {
+        kind: [take(compose(rng, seconds)) for _ in range(count)]
+        for kind, (compose, count, seconds) in _GENERATED.items()
+    }
 
 
 class MidiExamples:
@@ -60,11 +64,11 @@ class MidiExamples:
         weights = np.zeros((_STEPS, _EXAMPLES), np.float32)
         for example in range(_EXAMPLES):
             kind, filled = pick(self._rng, _SHARES), 0
-            # A short piece is followed by another, as one song follows another in a session.
+            # A short piece is followed by another, as one song follows another in a set.
             while filled < _STEPS - 30:
                 parts = self._example(self._rng.choice(self._takes[kind]), _STEPS - filled)
-                for whole, part in zip((features, labels, weights), parts, strict=True):
-                    whole[filled : filled + len(part), example] = part
+                place = np.s_[filled : filled + len(parts[0]), example]
+                features[place], labels[place], weights[place] = parts
                 filled += len(parts[0])
         return torch.from_numpy(features), torch.from_numpy(labels), torch.from_numpy(weights)
 
@@ -86,4 +90,8 @@ class MidiExamples:
         gaps = np.diff(times)
         # A step answers for the time until the next, and its notes may be a little ahead of the beat.
         labels = targets.at(take.labels, times[:-1] + np.minimum(0.6 * gaps, 0.11))
-        return features[skipped:-1], targets.transposed(labels, semitones), (np.clip(gaps, 0.06, 0.7) ** 0.7).astype(np.float32)
+        return (
+            features[skipped:-1],
+            targets.transposed(labels, semitones),
+            (np.clip(gaps, 0.06, 0.7) ** 0.7).astype(np.float32),
+        )

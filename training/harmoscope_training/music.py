@@ -1,4 +1,4 @@
-"""Labelled music as plain values. Times are beats while a piece is composed, and seconds once it is performed."""
+"""Labelled music as plain values. Times are beats as a piece is composed, and seconds once performed."""
 
 from dataclasses import dataclass, field
 from enum import Enum, auto

@@ -21,7 +21,11 @@ class Circular(nn.Module):
 
     def forward(self, roots: Tensor) -> Tensor:
         blocks = torch.stack([self.weight.roll(root, 0) for root in range(12)], dim=2)
-        mixed = torch.addmm(self.bias.repeat(12), roots.reshape(-1, blocks.shape[0] * blocks.shape[1]), blocks.flatten(2).flatten(0, 1))
+        mixed = torch.addmm(
+            self.bias.repeat(12),
+            roots.reshape(-1, blocks.shape[0] * blocks.shape[1]),
+            blocks.flatten(2).flatten(0, 1),
+        )
         return mixed.view(*roots.shape[:-1], -1)
 
 
@@ -33,7 +37,7 @@ class Pitches(nn.Module):
         self.semitone = nn.Linear(FEATURES, 8)
         self.harmonics = nn.Linear(8 * len(HARMONIC_TAPS), 16)
         self.octaves = nn.Linear(16 * OCTAVES, 32)
-        # The semitone that each tap of each pitch reads, by pitch class and then octave. One past the last is silence.
+        # The semitone that each tap reads, by pitch class and then octave. One past the last is silence.
         read = torch.arange(12 * OCTAVES).view(OCTAVES, 12).T.reshape(-1, 1) + torch.tensor(HARMONIC_TAPS)
         self.taps = read.where((read >= 0) & (read < SEMITONES), SEMITONES).flatten()
 
@@ -41,7 +45,9 @@ class Pitches(nn.Module):
         # With the examples last, gathering the taps copies long runs, which is several times quicker.
         columns = features.flatten(0, 1).flatten(1).T.reshape(SEMITONES, FEATURES, -1)
         semitones = functional.pad(_each(self.semitone, columns), (0, 0, 0, 0, 0, 1))
-        pitches = _each(self.harmonics, semitones.index_select(0, self.taps).view(12 * OCTAVES, -1, columns.shape[-1]))
+        pitches = _each(
+            self.harmonics, semitones.index_select(0, self.taps).view(12 * OCTAVES, -1, columns.shape[-1])
+        )
         classes = _each(self.octaves, pitches.view(12, -1, columns.shape[-1]))
         return classes.flatten(0, 1).T.reshape(*features.shape[:2], 12, -1)
 
@@ -54,11 +60,13 @@ def _each(layer: nn.Linear, columns: Tensor) -> Tensor:
 class Network(nn.Module):
     """A memory for each root, a live answer, and a review of the step `lookahead` steps back.
 
-    Inputs are (steps, batch, ...). Both answers are (steps, batch, 12, outputs); the review's step `i` is about
-    step `i` too, and is only known `lookahead` steps later.
+    Inputs are (steps, batch, ...). Both answers are (steps, batch, 12, outputs); the review's step `i`
+    is about step `i` too, and is only known `lookahead` steps later.
     """
 
-    def __init__(self, front: nn.Module, outputs: int, review_taps: tuple[int, ...], memory: int = 64) -> None:
+    def __init__(
+        self, front: nn.Module, outputs: int, review_taps: tuple[int, ...], memory: int = 64
+    ) -> None:
         super().__init__()
         self.review_taps = review_taps
         self.front = front
@@ -78,7 +86,7 @@ class Network(nn.Module):
         return self.review_taps[-1]
 
     def forward(self, features: Tensor, stride: int = 1) -> tuple[Tensor, Tensor]:
-        """Answers at every `stride`th step. Neighbouring frames teach much the same, so training skips some."""
+        """Answers at every `stride`th step."""
         gathered = self.gather(self.front(features)).relu()
         remembered = self.memory(gathered.flatten(1, 2))[0].unflatten(1, (-1, 12))
         summary = self.summary(torch.cat([gathered, remembered], -1)).relu()
@@ -87,7 +95,9 @@ class Network(nn.Module):
 
         reviewed = torch.arange(0, len(summary) - self.lookahead, stride)
         padded = functional.pad(summary, (0, 0, 0, 0, 0, 0, -self.review_taps[0], 0))
-        taps = padded.index_select(0, torch.cat([reviewed + tap - self.review_taps[0] for tap in self.review_taps]))
+        taps = padded.index_select(
+            0, torch.cat([reviewed + tap - self.review_taps[0] for tap in self.review_taps])
+        )
         read = self.review_read(torch.cat(taps.chunk(len(self.review_taps)), -1)).relu()
         return live, self.review(torch.cat([read, self.review_compare(read).relu()], -1))
 

@@ -1,4 +1,4 @@
-"""The stages of training, with their sizes and seeds. A stage that the work folder holds is not done again."""
+"""The stages of training, with their sizes and seeds. One that the work folder holds is not done again."""
 
 import pickle
 from collections.abc import Callable
@@ -17,7 +17,9 @@ from .learning import Batch, Loss, chord_loss, key_loss, midi_loss, train
 from .music import Piece
 from .network import Network, audio_network, key_network, midi_network
 
-SHARDS = 40
+# Each shard is 35 minutes long.
+_SHARD_KINDS = [audio_data.MUSIC] * 40 + [audio_data.RARITIES] * 4
+SHARDS = len(_SHARD_KINDS)
 AUDIO_STEPS = 22_000
 MIDI_STEPS = 8_000
 KEY_STEPS = 2_500
@@ -51,11 +53,15 @@ def _recordings(places: Places) -> list[tuple[Clip, Clip]]:
         song = audio_data.read_song(path)
         return song, audio_data.vocal_for(seed, path, song)
 
-    return places.kept("songs", lambda: [with_vocal(*each) for each in enumerate(corpus.songs(places.corpus))])
+    return places.kept(
+        "songs", lambda: [with_vocal(*each) for each in enumerate(corpus.songs(places.corpus))]
+    )
 
 
 def _shard(places: Places, seed: int) -> list[Clip]:
-    return places.kept(f"shard-{seed}", lambda: audio_data.generate_shard(seed, read_pop(places)))
+    return places.kept(
+        f"shard-{seed}", lambda: audio_data.generate_shard(seed, _SHARD_KINDS[seed], read_pop(places))
+    )
 
 
 def read_recordings(places: Places) -> None:
@@ -104,7 +110,9 @@ def _learn(
 
     def trained() -> object:
         # Neighbouring frames of audio teach much the same, so only every other one is answered.
-        train(network, examples(), loss, steps, places.work / f"{name}.pt", stride=2 if name == "audio" else 1)
+        train(
+            network, examples(), loss, steps, places.work / f"{name}.pt", stride=2 if name == "audio" else 1
+        )
         return network.state_dict()
 
     network.load_state_dict(places.kept(name, trained))

@@ -24,7 +24,11 @@ def table(chords: list[Chord]) -> tuple[Times, Integers]:
         key = chord.key.index if chord.key else IGNORED
         known = chord.quality != UNKNOWN
         times += [chord.start, chord.end]
-        rows.append((chord.root * SLOTS + _SLOT_OF[chord.quality], chord.bass, key) if known else (IGNORED, IGNORED, key))
+        rows.append(
+            (chord.root * SLOTS + _SLOT_OF[chord.quality], chord.bass, key)
+            if known
+            else (IGNORED, IGNORED, key)
+        )
         rows.append((NO_CHORD, IGNORED, key))
     return np.array(times), np.array(rows)
 
@@ -37,7 +41,9 @@ def transposed(labels: Integers, semitones: int) -> Integers:
     harmony, bass, key = labels.T
     return np.stack(
         [
-            np.where((harmony >= 0) & (harmony < NO_CHORD), (harmony + semitones * SLOTS) % NO_CHORD, harmony),
+            np.where(
+                (harmony >= 0) & (harmony < NO_CHORD), (harmony + semitones * SLOTS) % NO_CHORD, harmony
+            ),
             np.where(bass >= 0, (bass + semitones) % 12, bass),
             np.where((key >= 0) & (key < NO_KEY), key // 12 * 12 + (key + semitones) % 12, key),
         ],

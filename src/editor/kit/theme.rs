@@ -55,7 +55,7 @@ impl Theme {
         text: rgb(0x171a21),
         dim: rgb(0x4b5363),
         faint: rgb(0x6b7383),
-        functions: [rgb(0x0b6fbd), rgb(0x00825f), rgb(0xb35f00)],
+        functions: [rgb(0x0b6fbd), rgb(0x00825f), rgb(0xab5800)],
         foreign: rgb(0xbd2d78),
         heat: [rgb(0xf5f6fa), rgb(0xe9eaf8), rgb(0xd2d0f3), rgb(0xada0e8), rgb(0x8560cf), rgb(0x53248f)],
     };

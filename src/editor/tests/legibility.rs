@@ -11,7 +11,7 @@ const SIZES: [[f32; 2]; 5] =
     [[480.0, 300.0], [480.0, 560.0], [800.0, 540.0], [1040.0, 720.0], [3840.0, 2160.0]];
 
 /// The text of a frame with the rectangle of its ink and of its clip, in a list for each layer.
-fn layers(window: &Window) -> Vec<Vec<(String, Rect, Rect, bool)>> {
+fn layers<S>(harness: &Harness<S>) -> Vec<Vec<(String, Rect, Rect, bool)>> {
     fn collect(shape: &Shape, clip: Rect, layers: &mut Vec<Vec<(String, Rect, Rect, bool)>>) {
         match shape {
             Shape::Vec(shapes) => shapes.iter().for_each(|shape| collect(shape, clip, layers)),
@@ -26,19 +26,19 @@ fn layers(window: &Window) -> Vec<Vec<(String, Rect, Rect, bool)>> {
         }
     }
     let mut layers = vec![Vec::new()];
-    for ClippedShape { clip_rect, shape, .. } in &window.0.output().shapes {
-        collect(shape, clip_rect.intersect(window.0.ctx.content_rect()), &mut layers);
+    for ClippedShape { clip_rect, shape, .. } in &harness.output().shapes {
+        collect(shape, clip_rect.intersect(harness.ctx.content_rect()), &mut layers);
     }
     layers
 }
 
 pub(super) fn texts(window: &Window) -> Vec<String> {
-    layers(window).into_iter().flatten().map(|(text, ..)| text).collect()
+    layers(&window.0).into_iter().flatten().map(|(text, ..)| text).collect()
 }
 
-fn faults(window: &Window) -> Vec<String> {
+fn faults<S>(harness: &Harness<S>) -> Vec<String> {
     let mut faults = Vec::new();
-    for layer in layers(window) {
+    for layer in layers(harness) {
         for (index, (text, ink, clip, elided)) in layer.iter().enumerate() {
             // A glyph's picture has a soft margin of up to a pixel.
             let ink = ink.shrink(0.9);
@@ -92,7 +92,7 @@ fn every_view_is_legible_at_every_size_in_every_notation() {
                 view.nashville = notation == Notation::Jazz;
                 window.0.run();
                 let place = format!("{size:?} {layout:?} {maps:?} {notation:?}");
-                found.extend(faults(&window).into_iter().map(|fault| format!("{place}: {fault}")));
+                found.extend(faults(&window.0).into_iter().map(|fault| format!("{place}: {fault}")));
             }
         }
     }
@@ -110,7 +110,7 @@ fn menus_panels_and_the_apps_bars_are_legible_at_every_size() {
         let mut check = |window: &mut Window, clicks: &[&str]| {
             for name in clicks {
                 window.click(name);
-                found.extend(faults(window).into_iter().map(|fault| format!("{size:?} {name}: {fault}")));
+                found.extend(faults(&window.0).into_iter().map(|fault| format!("{size:?} {name}: {fault}")));
             }
             window.0.key_press(Key::Escape);
             window.0.run();
@@ -139,9 +139,14 @@ fn menus_panels_and_the_apps_bars_are_legible_at_every_size() {
 
 #[test]
 fn overlapping_and_clipped_text_would_be_noticed() {
-    let mut window = crowded().open();
-    window.0.set_size(vec2(200.0, 300.0)).run();
-    let faults = faults(&window).join("\n");
+    let builder = Harness::builder().with_size(vec2(100.0, 60.0)).with_context_setup(crate::editor::install);
+    let harness = builder.build_ui(|ui| {
+        for x in [20.0, 30.0, 90.0] {
+            let (font, colour) = (egui::FontId::proportional(14.0), egui::Color32::WHITE);
+            ui.painter().text(egui::pos2(x, 20.0), egui::Align2::LEFT_TOP, "Cmaj7", font, colour);
+        }
+    });
+    let faults = faults(&harness).join("\n");
     assert!(faults.contains("overlaps") && faults.contains("clipped"), "{faults}");
 }
 

@@ -14,13 +14,14 @@ _PLAYERS = {
     "rock": "strum*3 power*5 riff*2 picking blocks pad boogie*.5",
     "folk": "strum*5 picking*3 blocks*2 pad*.5",
     "groove": "blocks*5 pad*4 arpeggio*3 strum riff*.5",
+    "modal": "blocks*5 strum*3 pad*2 arpeggio*2 riff",
     "jazz": "blocks*6 strum*1.5 pad*.7",
     "blues": "boogie*3 blocks*3 strum*2 power*.5",
 }
 
 
-def song(rng: Random, seconds: float) -> Piece:
-    style, bar = pick(rng, _STYLES), rng.choice([4] * 8 + [3])
+def song(rng: Random, seconds: float, styles: str = _STYLES) -> Piece:
+    style, bar = pick(rng, styles), rng.choice([4] * 8 + [3])
     beat_seconds = 60 / rng.triangular(60, 185, 105)
     beats = seconds / beat_seconds
     chords = _pushed(rng, song_harmony.progression(rng, style, bar, beats), bar)
@@ -48,17 +49,25 @@ def song(rng: Random, seconds: float) -> Piece:
 
     swing = rng.uniform(0.58, 0.68) if rng.random() < {"jazz": 0.7, "blues": 0.7}.get(style, 0.1) else 0.5
     looseness = rng.choice([0, 0.005, 0.01, 0.018])
-    feel = Feel(beat_seconds, swing, 0.03 * solo, looseness, rng.choice([0, rng.uniform(0, 0.5), rng.uniform(0, 2)]))
+    feel = Feel(
+        beat_seconds, swing, 0.03 * solo, looseness, rng.choice([0, rng.uniform(0, 0.5), rng.uniform(0, 2)])
+    )
     piece = Piece(chords, parts + extras)
     if not solo and rng.random() < 0.06:
         _break_off(rng, piece, bar)
     return perform(rng, piece, feel)
 
 
+def vamp(rng: Random, seconds: float) -> Piece:
+    return song(rng, seconds, "modal")
+
+
 def lead_parts(rng: Random, chords: list[Chord], bar: int, style: str) -> list[Part]:
     """A singer, rapper or soloist, and those who answer them."""
     parts = []
-    blue = {"blues": 0.6, "rock": rng.choice([0, 0.2, 0.5]), "groove": rng.choice([0, 0.3])}.get(style, rng.choice([0, 0, 0, 0.15]))
+    blue = {"blues": 0.6, "rock": rng.choice([0, 0.2, 0.5]), "groove": rng.choice([0, 0.3])}.get(
+        style, rng.choice([0, 0, 0, 0.15])
+    )
     lengths = rng.choice([(0.25, 0.5, 0.5, 0.5, 1), (0.5, 0.5, 0.5, 1, 1, 1.5, 2), (0.5, 1, 1, 2, 3, 4)])
     manner = melody.Manner(rng.randint(52, 72), lengths, rng.choice([1.5, 2.5, 4, 8]), blue=blue)
     if rng.random() < {"groove": 0.35}.get(style, 0.04):
@@ -69,8 +78,19 @@ def lead_parts(rng: Random, chords: list[Chord], bar: int, style: str) -> list[P
         for above in rng.sample([False, True], rng.choice([0, 0, 0, 1, 1, 2])):
             parts.append(Part(Role.BACKING_VOICE, melody.harmonised(chords, tune, above)))
     if rng.random() < (0.25 if parts else 0.6):
-        manner = replace(manner, centre=rng.randint(58, 80), rests=0.25, reach=10, lengths=rng.choice([lengths, (0.25, 0.5, 1)]))
-        parts.append(Part(rng.choice([Role.LEAD] * 3 + [Role.KEYS, Role.DRIVEN_GUITAR]), melody.tune(rng, chords, bar, manner)))
+        manner = replace(
+            manner,
+            centre=rng.randint(58, 80),
+            rests=0.25,
+            reach=10,
+            lengths=rng.choice([lengths, (0.25, 0.5, 1)]),
+        )
+        parts.append(
+            Part(
+                rng.choice([Role.LEAD] * 3 + [Role.KEYS, Role.DRIVEN_GUITAR]),
+                melody.tune(rng, chords, bar, manner),
+            )
+        )
     return parts
 
 
@@ -87,7 +107,11 @@ def _accompanist(rng: Random, player: str, chords: list[Chord], bar: int, colour
             return Part(keys, comping.arpeggio(rng, chords, bar, False, colour), pedals)
         case "blocks":
             role = rng.choice([keys, keys, keys, keys, Role.GUITAR, Role.PAD])
-            return Part(role, comping.blocks(rng, chords, bar, colour, solo or rng.random() < 0.35), pedals * (role == keys))
+            return Part(
+                role,
+                comping.blocks(rng, chords, bar, colour, solo or rng.random() < 0.35),
+                pedals * (role == keys),
+            )
         case "pad":
             return Part(Role.PAD, comping.pad(rng, chords, colour))
         case "boogie":
@@ -104,7 +128,10 @@ def _pushed(rng: Random, chords: list[Chord], bar: int) -> list[Chord]:
     for i in range(1, len(chords)):
         before, chord = chords[i - 1], chords[i]
         if chord.start % (2 * bar) and chord.start % 1 == 0 and before.end - before.start >= 2:
-            chords[i - 1], chords[i] = replace(before, end=chord.start - 0.5), replace(chord, start=chord.start - 0.5)
+            chords[i - 1], chords[i] = (
+                replace(before, end=chord.start - 0.5),
+                replace(chord, start=chord.start - 0.5),
+            )
     return chords
 
 
@@ -132,7 +159,10 @@ def no_harmony(rng: Random, seconds: float) -> Piece:
         low, blips = rng.randint(26, 38), [rng.randint(60, 90) for _ in range(rng.choice([0, 0, 1, 2]))]
         kicks = [note for note in parts[0].notes if note.pitch < 37]
         parts.append(Part(Role.BASS, [Note(note.start, note.start + 0.5, low) for note in kicks]))
-        parts += [Part(Role.KEYS, [Note(n.start + 0.5, n.start + 0.7, pitch) for n in kicks[:: rng.randint(3, 8)]]) for pitch in blips]
+        parts += [
+            Part(Role.KEYS, [Note(n.start + 0.5, n.start + 0.7, pitch) for n in kicks[:: rng.randint(3, 8)]])
+            for pitch in blips
+        ]
     return perform(rng, Piece([], parts), Feel(beat_seconds, looseness_seconds=0.005))
 
 
@@ -140,12 +170,24 @@ def lone_line(rng: Random, seconds: float) -> Piece:
     """One voice or instrument alone, labelled note by note."""
     beat_seconds = 60 / rng.uniform(50, 130)
     chords = song_harmony.progression(rng, pick(rng, "pop*3 folk groove"), 4, seconds / beat_seconds)
-    role = rng.choice([Role.BASS, Role.BASS, Role.LEAD, Role.LEAD, Role.VOICE, Role.PIANO, Role.KEYS, Role.GUITAR, Role.PAD])
+    role = rng.choice(
+        [Role.BASS, Role.BASS, Role.LEAD, Role.LEAD, Role.VOICE, Role.PIANO, Role.KEYS, Role.GUITAR, Role.PAD]
+    )
     centre = rng.randint(34, 44) if role == Role.BASS else rng.randint(48, 78)
     lengths = rng.choice([(0.5, 1, 1, 2), (1, 2, 4), (4, 8)])
     notes: list[Note] = melody.tune(rng, chords, 4, melody.Manner(centre, lengths, 2, rests=0.05))
     labels = [
-        Chord(note.pitch % 12, "1", note.pitch % 12, chord_at(chords, note.start).key, (), note.start, min(end, note.end + 0.5))
+        Chord(
+            note.pitch % 12,
+            "1",
+            note.pitch % 12,
+            chord_at(chords, note.start).key,
+            (),
+            note.start,
+            min(end, note.end + 0.5),
+        )
         for note, end in zip(notes, [note.start for note in notes[1:]] + [chords[-1].end + 8], strict=False)
     ]
-    return perform(rng, Piece(labels, [Part(role, notes)]), Feel(beat_seconds, start_seconds=rng.uniform(0, 1)))
+    return perform(
+        rng, Piece(labels, [Part(role, notes)]), Feel(beat_seconds, start_seconds=rng.uniform(0, 1))
+    )

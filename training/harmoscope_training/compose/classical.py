@@ -8,7 +8,15 @@ from .numerals import pick
 from .performance import Feel, pedalling, perform
 
 _TEXTURES = "alberti*3 repeated*3 waltz*2 arpeggio*3 voices*4 counterpoint*4 sparse*2 unison*.7 figuration*2"
-_LINES = ((0.25,), (0.25, 0.25, 0.5, 1), (0.5,), (0.5, 0.5, 1), (0.25, 0.5, 1, 1.5, 2), (1 / 3, 1 / 3, 1), (0.5, 1, 1, 2))
+_LINES = (
+    (0.25,),
+    (0.25, 0.25, 0.5, 1),
+    (0.5,),
+    (0.5, 0.5, 1),
+    (0.25, 0.5, 1, 1.5, 2),
+    (1 / 3, 1 / 3, 1),
+    (0.5, 1, 1, 2),
+)
 
 
 def chorale(rng: Random, seconds: float) -> Piece:
@@ -18,7 +26,9 @@ def chorale(rng: Random, seconds: float) -> Piece:
     if rng.random() < 0.7:
         parts = [Part(Role.ENSEMBLE, line) for line in lines]
     else:
-        parts = [Part(rng.choice([Role.PIANO, Role.KEYS, Role.PAD]), [note for line in lines for note in line])]
+        parts = [
+            Part(rng.choice([Role.PIANO, Role.KEYS, Role.PAD]), [note for line in lines for note in line])
+        ]
     loose = rng.choice([0, 0, 0.012])
     return perform(rng, Piece(chords, parts), Feel(beat_seconds, 0.5, 2 * loose, loose, rng.uniform(0, 0.5)))
 
@@ -47,11 +57,16 @@ def movement(rng: Random, seconds: float) -> Piece:
 
 def _articulated(rng: Random, notes: list[Note]) -> list[Note]:
     touch = rng.uniform(0.5, 1.1)
-    return [Note(n.start, n.start + (n.end - n.start) * touch * rng.uniform(0.7, 1.15), n.pitch, n.velocity) for n in notes]
+    return [
+        Note(n.start, n.start + (n.end - n.start) * touch * rng.uniform(0.7, 1.15), n.pitch, n.velocity)
+        for n in notes
+    ]
 
 
 def _line(rng: Random, chords: list[Chord], bar: int, centre: int, rests: float = 0.1) -> list[Note]:
-    manner = melody.Manner(centre, rng.choice(_LINES), rng.choice([2, 5, 10, 20]), rests, reach=10, strict=True)
+    manner = melody.Manner(
+        centre, rng.choice(_LINES), rng.choice([2, 5, 10, 20]), rests, reach=10, strict=True
+    )
     return melody.tune(rng, chords, bar, manner)
 
 
@@ -85,7 +100,9 @@ def _texture(rng: Random, chords: list[Chord], bar: int) -> tuple[list[Note], li
         case "arpeggio":
             return tune * (rng.random() < 0.75), comping.arpeggio(rng, chords, bar, False, 0)
         case "figuration":
-            return _broken(rng, chords, rng.randint(58, 70), bar), _struck(rng, chords, bar, rng.choice(["bass", "sparse"]))
+            return _broken(rng, chords, rng.randint(58, 70), bar), _struck(
+                rng, chords, bar, rng.choice(["bass", "sparse"])
+            )
         case "alberti":
             return tune, _broken(rng, chords, rng.randint(43, 53), bar)
         case _:
@@ -112,7 +129,18 @@ def _close(rng: Random, chord: Chord, lowest: int) -> list[int]:
 
 
 def _broken(rng: Random, chords: list[Chord], lowest: int, bar: int) -> list[Note]:
-    order = rng.choice([(0, 2, 1, 2), (0, 2, 1, 2), (0, 1, 2, 3), (0, 1, 2), (0, 3), (3, 2, 1, 0), (0, 1, 2, 3, 2, 1), (0, 2)])
+    order = rng.choice(
+        [
+            (0, 2, 1, 2),
+            (0, 2, 1, 2),
+            (0, 1, 2, 3),
+            (0, 1, 2),
+            (0, 3),
+            (3, 2, 1, 0),
+            (0, 1, 2, 3, 2, 1),
+            (0, 2),
+        ]
+    )
     step = 1 / 3 if len(order) % 3 == 0 and bar != 3 else rng.choice([0.25, 0.5])
     notes = []
     for chord in chords:
@@ -124,7 +152,9 @@ def _broken(rng: Random, chords: list[Chord], lowest: int, bar: int) -> list[Not
 
 
 def _struck(rng: Random, chords: list[Chord], bar: int, texture: str) -> list[Note]:
-    step = {"repeated": rng.choice([0.5, 0.5, 1]), "waltz": rng.choice([0.5, 1, 1])}.get(texture, rng.choice([1, bar, bar]))
+    step = {"repeated": rng.choice([0.5, 0.5, 1]), "waltz": rng.choice([0.5, 1, 1])}.get(
+        texture, rng.choice([1, bar, bar])
+    )
     lowest, ring, lift = rng.randint(36, 48), rng.choice([0.5, 1, 1]), rng.choice([0, 12, 12])
     octaves = rng.random() < 0.35
     # A pedal point: the bass stays on the first chord's while the harmony moves above it.
@@ -136,7 +166,9 @@ def _struck(rng: Random, chords: list[Chord], bar: int, texture: str) -> list[No
         high = [pitch + (lift if bass > 43 else 12) for pitch in upper] + [bass + 12] * (pedal is not None)
         for count, (start, end, index) in enumerate(comping.strokes(chord, [True], step)):
             down = count == 0 or index % (bar if step == 1 else 2) == 0
-            pitches = (low if down else high) if texture == "waltz" else low if texture == "bass" else low + high
+            pitches = (
+                (low if down else high) if texture == "waltz" else low if texture == "bass" else low + high
+            )
             length = min(end - start, 1) if texture == "sparse" and ring < 1 else (end - start) * ring
             notes += [Note(start, start + length, pitch) for pitch in pitches]
     return notes

@@ -6,22 +6,27 @@ from random import Random
 from ..music import Chord, Key
 from .numerals import pick, realise
 
-# What may follow each stage of a phrase, in a major and in a minor key. Dashes join chords that come together.
+# What may follow each stage of a phrase, in major and in minor. Dashes join chords that come together.
 _OPENINGS = (
-    "I*8 I-I6*2 I-V6-I*2 I-V43-I6*2 I-V65-I*3 I-V7-I*4 I-V-I*3 I-IV64-I*2 I-viio6-I6*2 I-V42-I6*2 I-ii42-V65-I I-IV-I*2"
-    " I-vi*2 V7-I*3 I6-V43-I I-V7-V7-I*2 V-I*2 V65-I I-IV6-V65-I I-V-vi*2 I-IV-viio6-I6 I-iii-IV-I I6-IV-V42-I6 I-viio7-I*.5",
-    "i*8 i-i6*2 i-V6-i*2 i-V43-i6*2 i-V65-i*3 i-V7-i*3 i-V-i*4 i-iv64-i i-viio6-i6*2 i-V42-i6 i-ii%42-V65-i i-iv-i*2"
-    " i-VI*2 V7-i*2 i-viio7-i*3 viio43-i6 viio65-i6 V-i*2 i-v6-iv6-V*2 i-V-VI i-VII-III*2 i-iv-VII-III i-IV6-V65-i",
+    "I*8 I-I6*2 I-V6-I*2 I-V43-I6*2 I-V65-I*3 I-V7-I*4 I-V-I*3 I-IV64-I*2 I-viio6-I6*2 I-V42-I6*2"
+    " I-ii42-V65-I I-IV-I*2 I-vi*2 V7-I*3 I6-V43-I I-V7-V7-I*2 V-I*2 V65-I I-IV6-V65-I I-V-vi*2"
+    " I-IV-viio6-I6 I-iii-IV-I I6-IV-V42-I6 I-viio7-I*.5",
+    "i*8 i-i6*2 i-V6-i*2 i-V43-i6*2 i-V65-i*3 i-V7-i*3 i-V-i*4 i-iv64-i i-viio6-i6*2 i-V42-i6"
+    " i-ii%42-V65-i i-iv-i*2 i-VI*2 V7-i*2 i-viio7-i*3 viio43-i6 viio65-i6 V-i*2 i-v6-iv6-V*2 i-V-VI"
+    " i-VII-III*2 i-iv-VII-III i-IV6-V65-i",
 )
 _EXCURSIONS = (
-    "V7/IV-IV*2 V42/IV-IV6 V65/V-V*2 V7/V-V*2 V43/V-V viio7/V-V viio6/V-V6 V65/ii-ii V7/ii-ii viio7/ii-ii V6/vi-vi V7/vi-vi"
-    " viio7/vi-vi V43/vi-vi V7/iii-iii*.4 V6-vi-iii6-IV-I6 IV-viio-iii-vi-ii-V-I*.7 IV6-iii6-ii6-I6 V7/ii-ii-V7-I"
-    " iv-I*.4 bVI*.3 I+-IV*.3 V-I64-V7-I64-V*2 vi7-ii7-V7-IM7*.4 vii%7-I*.4 V7/V-V-V7/V-V",
-    "V7/iv-iv*2 V65/iv-iv V42/iv-iv6 viio7/iv-iv viio7/V-V*2 V65/V-V V7/III-III*2 V65/III-III V7/VI-VI iv-VII-III-VI-iio-V"
-    " iv7-VII7-IIIM7-VIM7-ii%7-V7-i*.7 V-i64-V7-i64-V*2 V7/v-v*.5 V6/VII-VII*.5 III+6-i*.3",
+    "V7/IV-IV*2 V42/IV-IV6 V65/V-V*2 V7/V-V*2 V43/V-V viio7/V-V viio6/V-V6 V65/ii-ii V7/ii-ii viio7/ii-ii"
+    " V6/vi-vi V7/vi-vi viio7/vi-vi V43/vi-vi V7/iii-iii*.4 V6-vi-iii6-IV-I6 IV-viio-iii-vi-ii-V-I*.7"
+    " IV6-iii6-ii6-I6 V7/ii-ii-V7-I iv-I*.4 bVI*.3 I+-IV*.3 V-I64-V7-I64-V*2 vi7-ii7-V7-IM7*.4 vii%7-I*.4"
+    " V7/V-V-V7/V-V",
+    "V7/iv-iv*2 V65/iv-iv V42/iv-iv6 viio7/iv-iv viio7/V-V*2 V65/V-V V7/III-III*2 V65/III-III V7/VI-VI"
+    " iv-VII-III-VI-iio-V iv7-VII7-IIIM7-VIM7-ii%7-V7-i*.7 V-i64-V7-i64-V*2 V7/v-v*.5 V6/VII-VII*.5"
+    " III+6-i*.3",
 )
 _PREDOMINANTS = (
-    "ii6*6 IV*6 ii65*4 ii*2 ii7 vi-ii6 IV6*2 vi-IV I6-IV*2 I6-ii6*2 IV-V65/V ii6-viio7/V V7/V vi IVM7*.4 IV-ii",
+    "ii6*6 IV*6 ii65*4 ii*2 ii7 vi-ii6 IV6*2 vi-IV I6-IV*2 I6-ii6*2 IV-V65/V ii6-viio7/V V7/V vi IVM7*.4"
+    " IV-ii",
     "iv*6 iio6*4 ii%65*4 iv6*3 VI*2 bII6*1.5 VI7*1.5 i6-iv iv-viio7/V VI-iio6 ii%43*.5 iv7*.5 V65/V",
 )
 _CADENCES = (

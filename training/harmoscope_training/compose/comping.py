@@ -14,8 +14,10 @@ def pattern(rng: Random, bar: int, step: float, density: float) -> list[bool]:
     return [rng.random() < density + 0.2 * (i * step % 1 == 0) for i in range(round(bar / step))]
 
 
-def strokes(chord: Chord, struck: list[bool], step: float, lands: bool = True) -> Iterator[tuple[float, float, int]]:
-    """The start, end and grid index of each stroke on a chord. If it `lands`, the chord's first step is struck."""
+def strokes(
+    chord: Chord, struck: list[bool], step: float, lands: bool = True
+) -> Iterator[tuple[float, float, int]]:
+    """The start, end and grid index of each stroke on a chord. If it `lands`, its first step is struck."""
     first, last = round(chord.start / step), round(chord.end / step)
     indices = [i for i in range(first, last) if struck[i % len(struck)] or (lands and i == first)]
     for index, following in pairwise([*indices, last]):
@@ -27,18 +29,30 @@ def guitar_voicing(chord: Chord, fret: int) -> list[int]:
     pitches = [min(above(tone, string + fret) for tone in chord.tones) for string in _OPEN_STRINGS]
     bass = above(chord.bass, _OPEN_STRINGS[0] + fret)
     voicing = sorted({bass} | {pitch for pitch in pitches if pitch > bass + 2})
-    return sorted(voicing + [above(tone, 55 + fret) for tone in chord.tones if all(p % 12 != tone for p in voicing)])
+    return sorted(
+        voicing + [above(tone, 55 + fret) for tone in chord.tones if all(p % 12 != tone for p in voicing)]
+    )
 
 
-def keyboard_voicing(rng: Random, chord: Chord, lowest: int, colour: float, rootless: bool = False) -> list[int]:
+def keyboard_voicing(
+    rng: Random, chord: Chord, lowest: int, colour: float, rootless: bool = False
+) -> list[int]:
     """Close or spread, and by the chance `colour` with a ninth, eleventh or thirteenth from the scale."""
     tones = chord.tones
     if len(tones) == 4 and chord.quality in ("7", "maj7", "min7"):
-        tones = [t for i, t in enumerate(tones) if not (i == 0 and rootless) and not (i == 2 and rng.random() < 0.25)]
+        tones = [
+            t
+            for i, t in enumerate(tones)
+            if not (i == 0 and rootless) and not (i == 2 and rng.random() < 0.25)
+        ]
     if chord.quality not in ("sus2", "sus4", "dim", "dim7", "aug") and rng.random() < colour:
         steps = {"7": [2, 2, 9, 9, 1, 3, 8], "min7": [2, 2, 5], "maj7": [2, 2, 9, 6]}.get(chord.quality, [2])
-        added = [(chord.root + step) % 12 for step in rng.sample(steps, min(len(steps), rng.choice([1, 1, 2])))]
-        tones = tones + [tone for tone in added if tone in chord.scale or (chord.quality == "7" and colour > 0.4)]
+        added = [
+            (chord.root + step) % 12 for step in rng.sample(steps, min(len(steps), rng.choice([1, 1, 2])))
+        ]
+        tones = tones + [
+            tone for tone in added if tone in chord.scale or (chord.quality == "7" and colour > 0.4)
+        ]
     pitches = sorted({above(tone, lowest) for tone in tones})
     if len(pitches) > 2 and rng.random() < 0.25:
         pitches[1] += 12
@@ -58,7 +72,10 @@ def strum(rng: Random, chords: list[Chord], bar: int) -> list[Note]:
             if start > chord.start and rng.random() < fidgets:
                 pitches = [_neighbour(rng, chord, p) if p % 12 == chord.tones[1] else p for p in pitches]
             force = rng.uniform(0.4, 0.65) if up else rng.uniform(0.6, 0.85)
-            notes += [Note(start + i * spread, start + (end - start) * ring, p, force) for i, p in enumerate(pitches)]
+            notes += [
+                Note(start + i * spread, start + (end - start) * ring, p, force)
+                for i, p in enumerate(pitches)
+            ]
     return notes
 
 
@@ -78,7 +95,10 @@ def blocks(rng: Random, chords: list[Chord], bar: int, colour: float, left_hand:
     for chord in chords:
         voicing = keyboard_voicing(rng, chord, lowest + rng.randint(-2, 2), colour, rootless=colour > 0.4)
         for start, end, _ in strokes(chord, struck, step, lands=not offbeat):
-            length, force = (min(end - start, step) if ring < 0.9 else end - start) * ring, rng.uniform(0.5, 0.8)
+            length, force = (
+                (min(end - start, step) if ring < 0.9 else end - start) * ring,
+                rng.uniform(0.5, 0.8),
+            )
             notes += [Note(start, start + length, pitch, force) for pitch in voicing]
         if left_hand:
             beats = strokes(chord, [True], 2 * step if offbeat else bar)
@@ -90,7 +110,9 @@ def blocks(rng: Random, chords: list[Chord], bar: int, colour: float, left_hand:
 
 def arpeggio(rng: Random, chords: list[Chord], bar: int, guitar: bool, colour: float) -> list[Note]:
     step = rng.choice([0.25, 0.5, 0.5, 0.5, 1 / 3])
-    order = rng.choice([[0, 1, 2, 3, 4, 3, 2, 1], [0, 2, 3, 4], [0, 3, 1, 4, 2, 3], [0, *rng.choices(range(1, 6), k=7)]])
+    order = rng.choice(
+        [[0, 1, 2, 3, 4, 3, 2, 1], [0, 2, 3, 4], [0, 3, 1, 4, 2, 3], [0, *rng.choices(range(1, 6), k=7)]]
+    )
     struck, ring = pattern(rng, bar, step, rng.uniform(0.6, 1.2)), rng.choice([1, 3, 6, 16, 16])
     fret, lowest, bass = rng.choice([0, 0, 2, 5]), rng.randint(52, 64), rng.choice([36, 40, 43, 52])
     pinch = rng.random() < 0.3
@@ -100,14 +122,16 @@ def arpeggio(rng: Random, chords: list[Chord], bar: int, guitar: bool, colour: f
         upper = keyboard_voicing(rng, chord, max(lowest, low + 3), colour)
         voicing = guitar_voicing(chord, fret) if guitar else [low, above(chord.tones[2], low + 3), *upper]
         for count, (start, _, _) in enumerate(strokes(chord, struck, step)):
-            pitches = [voicing[order[count % len(order)] % len(voicing)]] + [voicing[-1]] * (pinch and count % 4 == 0)
+            pitches = [voicing[order[count % len(order)] % len(voicing)]] + [voicing[-1]] * (
+                pinch and count % 4 == 0
+            )
             end = min(chord.end + rng.choice([0, 0, 0.1]), start + ring * step)
             notes += [Note(start, end, pitch, rng.uniform(0.5, 0.85)) for pitch in pitches]
     return notes
 
 
 def pad(rng: Random, chords: list[Chord], colour: float) -> list[Note]:
-    """Held chords whose common tones are tied, and sometimes a tonic or fifth that is held through everything."""
+    """Held chords whose common tones are tied, and at times a tonic or fifth held throughout."""
     lowest, low, drone = rng.randint(48, 66), rng.random() < 0.4, rng.choice([None] * 6 + [0, 7])
     notes: list[Note] = []
     sounding: dict[int, Note] = {}
@@ -124,10 +148,16 @@ def pad(rng: Random, chords: list[Chord], colour: float) -> list[Note]:
 
 
 def power_chords(rng: Random, chords: list[Chord], bar: int, riffs: bool) -> list[Note]:
-    """Roots and fifths. A riff leaves the root for other steps of the scale, which does not change the harmony."""
+    """Roots and fifths. A riff leaves the root for other steps, which does not change the harmony."""
     step = rng.choice([0.25, 0.5, 0.5, 0.5, 1])
-    struck, ring, lowest = pattern(rng, bar, step, rng.uniform(0.2, 1)), rng.choice([0.6, 0.95, 1]), rng.randint(37, 43)
-    moves = [rng.choice([3, 5, -2, 7, 3, 5, -2, 1, 6, 8]) if riffs and rng.random() < 0.35 else 0 for _ in struck]
+    struck, ring, lowest = (
+        pattern(rng, bar, step, rng.uniform(0.2, 1)),
+        rng.choice([0.6, 0.95, 1]),
+        rng.randint(37, 43),
+    )
+    moves = [
+        rng.choice([3, 5, -2, 7, 3, 5, -2, 1, 6, 8]) if riffs and rng.random() < 0.35 else 0 for _ in struck
+    ]
     shape = rng.choice([(0, 7), (0, 7, 12), (0, 7, 12), (0, 12) if riffs else (0, 7)])
     notes = []
     for chord in chords:
@@ -136,7 +166,9 @@ def power_chords(rng: Random, chords: list[Chord], bar: int, riffs: bool) -> lis
             move = moves[index % len(moves)] if start > chord.start else 0
             move = move if chord.quality.startswith("min") else {1: 2, 6: 4, 8: 9}.get(move, move)
             root = above(chord.root, lowest) + move
-            notes += [Note(start, start + (end - start) * ring, root + (fifth if s == 7 else s), 0.8) for s in shape]
+            notes += [
+                Note(start, start + (end - start) * ring, root + (fifth if s == 7 else s), 0.8) for s in shape
+            ]
     return notes
 
 
@@ -146,6 +178,8 @@ def boogie(rng: Random, chords: list[Chord]) -> list[Note]:
     for chord in chords:
         root = above(chord.root, 40)
         for start, end, index in strokes(chord, [True], 0.5):
-            top = tops[index // 2 % len(tops)] if chord.quality in ("maj", "7") else QUALITIES[chord.quality][2]
+            top = (
+                tops[index // 2 % len(tops)] if chord.quality in ("maj", "7") else QUALITIES[chord.quality][2]
+            )
             notes += [Note(start, start + 0.8 * (end - start), root + step) for step in (0, top)]
     return notes

@@ -67,21 +67,33 @@ def _rhythm(rng: Random, beats: int, manner: Manner) -> list[tuple[float, float]
     return rhythm
 
 
-def _next_pitch(rng: Random, chord: Chord, manner: Manner, last: int, direction: int, strong: bool, dissonant: bool) -> int:
+def _next_pitch(
+    rng: Random, chord: Chord, manner: Manner, last: int, direction: int, strong: bool, dissonant: bool
+) -> int:
     tonic, minor = (chord.key.tonic, chord.key.minor) if chord.key else (chord.root, False)
     tones, scale = chord.tones, chord.scale
     if rng.random() < manner.blue:
         tones, scale = [], tuple((tonic + step) % 12 for step in (0, 3, 5, 7, 10, rng.choice([3, 6, 10])))
     elif not strong and rng.random() < 0.04:
         scale = tuple((tone - 1) % 12 for tone in tones)
-    pitches = [p for p in range(manner.centre - manner.reach, manner.centre + manner.reach + 1) if p % 12 in scale or p % 12 in tones]
+    pitches = [
+        p
+        for p in range(manner.centre - manner.reach, manner.centre + manner.reach + 1)
+        if p % 12 in scale or p % 12 in tones
+    ]
     weights = []
     for pitch in pitches:
         leap, fits = abs(pitch - last), pitch % 12 in tones
         weight = math.exp(-max(leap, 2) / 2.2) * (1.8 if (pitch - last) * direction > 0 and leap < 3 else 1)
         weight *= (manner.fidelity if strong else manner.fidelity**0.3) if fits else 1
         if manner.strict:
-            weight *= 0.04 if (dissonant and not 0 < leap < 3) or (not fits and leap > 2) else 0.35 if leap == 0 else 1
+            weight *= (
+                0.04
+                if (dissonant and not 0 < leap < 3) or (not fits and leap > 2)
+                else 0.35
+                if leap == 0
+                else 1
+            )
         else:
             weight *= _DWELLING[minor][(pitch - tonic) % 12]
         weights.append(weight)
@@ -95,14 +107,19 @@ def harmonised(chords: list[Chord], notes: list[Note], above: bool) -> list[Note
         chord = chord_at(chords, (note.start + note.end) / 2)
         allowed = chord.tones if note.pitch % 12 in chord.tones else chord.scale
         pitches = (note.pitch + (step if above else -step) for step in range(3, 15))
-        result.append(Note(note.start, note.end, next(p for p in pitches if p % 12 in allowed), note.velocity))
+        result.append(
+            Note(note.start, note.end, next(p for p in pitches if p % 12 in allowed), note.velocity)
+        )
     return result
 
 
 def ostinato(rng: Random, chords: list[Chord], bar: int, lowest: int) -> list[Note]:
     """One figure on the key's pentatonic scale, repeated whatever the chords do."""
     step = rng.choice([0.25, 0.5, 0.5, 1])
-    choices = [rng.choice([0, 0, 0, 1, 2, 3, 3, 4, 5, None, None]) for _ in range(round(bar / step) * rng.choice([1, 2]))]
+    choices = [
+        rng.choice([0, 0, 0, 1, 2, 3, 3, 4, 5, None, None])
+        for _ in range(round(bar / step) * rng.choice([1, 2]))
+    ]
     notes = []
     for index in range(int((chords[-1].end - chords[0].start) / step)):
         time, choice = chords[0].start + index * step, choices[index % len(choices)]
@@ -119,7 +136,11 @@ def speech(rng: Random, beats: float) -> list[Note]:
     while time < beats:
         for index in range(rng.randint(4, 16)):
             length = rng.choice([0.25, 0.25, 0.33, 0.5, 0.5, 0.75])
-            notes.append(Note(time, time + 0.85 * length, round(rng.gauss(centre - 0.2 * index, 2)), rng.uniform(0.4, 1)))
+            notes.append(
+                Note(
+                    time, time + 0.85 * length, round(rng.gauss(centre - 0.2 * index, 2)), rng.uniform(0.4, 1)
+                )
+            )
             time += length
         time += rng.uniform(0.3, 1.5)
     return notes

@@ -36,14 +36,18 @@ def perform(rng: Random, piece: Piece, feel: Feel) -> Piece:
         return Note(start, end, note.pitch, min(1, note.velocity * rng.uniform(0.85, 1.15)))
 
     parts = [
-        Part(part.role, [played(n) for n in part.notes if 12 < n.pitch < 109], [(seconds(a), seconds(b)) for a, b in part.pedals])
+        Part(
+            part.role,
+            [played(n) for n in part.notes if 12 < n.pitch < 109],
+            [(seconds(a), seconds(b)) for a, b in part.pedals],
+        )
         for part in piece.parts
     ]
     return Piece([replace(c, start=seconds(c.start), end=seconds(c.end)) for c in piece.chords], parts)
 
 
 def pedalling(rng: Random, chords: list[Chord]) -> list[tuple[float, float]]:
-    """The pedal comes up as each chord lands, or just after, and goes down again. Sometimes a change is missed."""
+    """The pedal comes up as each chord lands, or just after, and goes down again. Some changes are missed."""
     late, used, missed = rng.uniform(-0.05, 0.2), rng.uniform(0.4, 1.3), rng.choice([0, 0.05, 0.15])
     pedals: list[tuple[float, float]] = []
     for chord in chords:

@@ -19,7 +19,11 @@ def bass_line(rng: Random, chords: list[Chord], bar: int, style: str) -> list[No
     notes = []
     for chord, following in zip(chords, [*chords[1:], chords[-1]], strict=True):
         home, goal = above(chord.bass, lowest), above(following.bass, lowest)
-        options = [home + 12, home + 12, *(above(t, home - 5) for t in [*chord.tones, chord.tones[2], chord.tones[2]])]
+        options = [
+            home + 12,
+            home + 12,
+            *(above(t, home - 5) for t in [*chord.tones, chord.tones[2], chord.tones[2]]),
+        ]
         options += [p for p in range(home - 2, home + 6) if p % 12 in chord.scale]
         for count, (start, end, index) in enumerate(strokes(chord, struck, step, lands)):
             urge, choice = (rng.random(), rng.random()) if walks else turns[index % len(turns)]
@@ -38,7 +42,11 @@ def bass_line(rng: Random, chords: list[Chord], bar: int, style: str) -> list[No
 def drums(rng: Random, beats: float, bar: int) -> list[Note]:
     """A General MIDI kit, with fills and perhaps hand percussion, some of which has a pitch."""
     steps = 4 * bar
-    kick = [i % 4 == 0 for i in range(steps)] if rng.random() < 0.3 else [i == 0 or rng.random() < 0.18 for i in range(steps)]
+    kick = (
+        [i % 4 == 0 for i in range(steps)]
+        if rng.random() < 0.3
+        else [i == 0 or rng.random() < 0.18 for i in range(steps)]
+    )
     every = rng.choice([1, 2, 2, 2, 4])
     voices = [
         (rng.choice([35, 36]), kick),
@@ -46,7 +54,9 @@ def drums(rng: Random, beats: float, bar: int) -> list[Note]:
         (rng.choice([42, 42, 42, 44, 46, 51, 53, 54, 69, 70]), [i % every == 0 for i in range(steps)]),
     ]
     for _ in range(rng.choice([0, 0, 0, 1, 2, 3])):
-        voices.append((rng.choice([41, 45, 48, 56, *range(60, 69), 75, 76, 81]), pattern(rng, bar, 0.25, 0.1)))
+        voices.append(
+            (rng.choice([41, 45, 48, 56, *range(60, 69), 75, 76, 81]), pattern(rng, bar, 0.25, 0.1))
+        )
     notes = []
     for index in range(int(4 * beats)):
         time = index / 4

@@ -29,19 +29,25 @@ def _peak(hz: float, gain_db: float, q: float) -> list[float]:
     """A peaking filter (Bristow-Johnson's cookbook)."""
     angle, gain = 2 * np.pi * hz / RATE_HZ, 10 ** (gain_db / 40)
     alpha, cosine = np.sin(angle) / (2 * q), np.cos(angle)
-    section = np.array([1 + alpha * gain, -2 * cosine, 1 - alpha * gain, 1 + alpha / gain, -2 * cosine, 1 - alpha / gain])
+    section = np.array(
+        [1 + alpha * gain, -2 * cosine, 1 - alpha * gain, 1 + alpha / gain, -2 * cosine, 1 - alpha / gain]
+    )
     return [float(value) for value in section / section[3]]
 
 
 def equalised(rng: Random, track: Floats, low_cut_hz: float) -> Floats:
     sections = [_peak(10 ** rng.uniform(1.9, 3.6), rng.gauss(0, 6), rng.uniform(0.5, 2.5)) for _ in range(3)]
-    return _filtered(track, [*sections, list(signal.butter(2, low_cut_hz, "highpass", fs=RATE_HZ, output="sos")[0])])
+    return _filtered(
+        track, [*sections, list(signal.butter(2, low_cut_hz, "highpass", fs=RATE_HZ, output="sos")[0])]
+    )
 
 
 def driven(rng: Random, track: Floats, gain: float) -> Floats:
     """An overdriven amplifier and its speaker. The chord's tones intermodulate, as no sampled note does."""
     clipped = np.tanh(levelled(track) * np.float32(gain) + np.float32(rng.uniform(0, 0.4)))
-    speaker = signal.butter(2, [rng.uniform(60, 140), rng.uniform(2500, 5000)], "bandpass", fs=RATE_HZ, output="sos")
+    speaker = signal.butter(
+        2, [rng.uniform(60, 140), rng.uniform(2500, 5000)], "bandpass", fs=RATE_HZ, output="sos"
+    )
     return _filtered(clipped, speaker.tolist())
 
 
@@ -50,7 +56,9 @@ def chorused(rng: Random, track: Floats) -> Floats:
     speed_hz = rng.uniform(0.3, 5)
     depth = RATE_HZ * rng.uniform(0.003, 0.012) / (2 * np.pi * speed_hz)
     sway = np.sin(index.astype(np.float32) * np.float32(2 * np.pi * speed_hz / RATE_HZ))
-    result: Floats = track + 0.8 * np.interp(index - 200 - depth * (1 + sway), index, track).astype(np.float32)
+    result: Floats = track + 0.8 * np.interp(index - 200 - depth * (1 + sway), index, track).astype(
+        np.float32
+    )
     return result
 
 
@@ -77,7 +85,9 @@ def compressed(rng: Random, track: Floats) -> Floats:
     pole = rng.uniform(0.8, 0.97)
     envelope = np.maximum(signal.lfilter([1 - pole], [1, -pole], powers), 0.3 * powers)
     gains = (envelope + 0.03 * powers.mean() + 1e-9) ** -rng.uniform(0.15, 0.4)
-    result: Floats = track * np.interp(np.arange(len(track)) / block - 0.5, np.arange(len(gains)), gains).astype(np.float32)
+    result: Floats = track * np.interp(
+        np.arange(len(track)) / block - 0.5, np.arange(len(gains)), gains
+    ).astype(np.float32)
     return result
 
 

@@ -27,7 +27,12 @@ class Soundfont:
         fluid.new_fluid_settings.restype = fluid.new_fluid_synth.restype = ctypes.c_void_p
         settings = ctypes.c_void_p(fluid.new_fluid_settings())
         fluid.fluid_settings_setnum(settings, b"synth.sample-rate", ctypes.c_double(rate_hz))
-        for name, value in [("reverb.active", 0), ("chorus.active", 0), ("polyphony", 64), ("lock-memory", 0)]:
+        for name, value in [
+            ("reverb.active", 0),
+            ("chorus.active", 0),
+            ("polyphony", 64),
+            ("lock-memory", 0),
+        ]:
             fluid.fluid_settings_setint(settings, f"synth.{name}".encode(), value)
         # It complains of every stolen voice.
         for level in (_ERROR, _WARNING):
@@ -37,17 +42,25 @@ class Soundfont:
         if self._font < 0:
             raise FileNotFoundError(f"{path}: cannot load this soundfont")
 
-    def play(self, part: Part, program: int, length: int, drums: bool = False, cents: Floats | None = None) -> Floats:
+    def play(
+        self, part: Part, program: int, length: int, drums: bool = False, cents: Floats | None = None
+    ) -> Floats:
         """`length` mono samples. `cents` is a detuning, sampled evenly over that time."""
         fluid, synth = self._fluid, self._synth
         fluid.fluid_synth_system_reset(synth)
         fluid.fluid_synth_program_select(synth, 0, self._font, _DRUM_BANK * drums, program)
         events = [(n.start, _NOTE_ON, n.pitch, max(1, int(127 * n.velocity))) for n in part.notes]
         events += [(n.end, _NOTE_OFF, n.pitch, 0) for n in part.notes]
-        events += [(time, _PEDAL, 64, value) for pedal in part.pedals for time, value in zip(pedal, (127, 0), strict=True)]
+        events += [
+            (time, _PEDAL, 64, value)
+            for pedal in part.pedals
+            for time, value in zip(pedal, (127, 0), strict=True)
+        ]
         if cents is not None:
             step = length / self._rate_hz / len(cents)
-            events += [(i * step, _BEND, 0, int(8192 + 40.96 * c)) for i, c in enumerate(cents.clip(-199, 199))]
+            events += [
+                (i * step, _BEND, 0, int(8192 + 40.96 * c)) for i, c in enumerate(cents.clip(-199, 199))
+            ]
 
         stereo = np.zeros((2, length), np.float32)
         left, right = (ctypes.c_void_p(channel.ctypes.data) for channel in stereo)

@@ -16,8 +16,60 @@ _PROGRAMS = {
     Role.GUITAR: [24, 24, 25, 25, 25, 25, 26, 27, 27, 27, 28, 105, 15, 46],
     Role.DRIVEN_GUITAR: [26, 27, 27, 27, 25, 28, 29, 29, 30, 30],
     Role.PIANO: [0, 0, 0, 1, 1, 2, 3],
-    Role.KEYS: [0, 2, 4, 4, 4, 5, 5, 6, 7, 8, 10, 11, 12, 16, 17, 18, 21, 23, 45, 46, 62, 80, 81, 90, 107, 108],
-    Role.PAD: [16, 17, 18, 19, 20, 21, 48, 48, 49, 50, 51, 52, 53, 54, 61, 62, 63, 88, 89, 90, 91, 92, 94, 95],
+    Role.KEYS: [
+        0,
+        2,
+        4,
+        4,
+        4,
+        5,
+        5,
+        6,
+        7,
+        8,
+        10,
+        11,
+        12,
+        16,
+        17,
+        18,
+        21,
+        23,
+        45,
+        46,
+        62,
+        80,
+        81,
+        90,
+        107,
+        108,
+    ],
+    Role.PAD: [
+        16,
+        17,
+        18,
+        19,
+        20,
+        21,
+        48,
+        48,
+        49,
+        50,
+        51,
+        52,
+        53,
+        54,
+        61,
+        62,
+        63,
+        88,
+        89,
+        90,
+        91,
+        92,
+        94,
+        95,
+    ],
     Role.BASS: [32, 32, 33, 33, 33, 34, 34, 35, 36, 37, 38, 39, 43, 58],
     Role.LEAD: [*_WINDS, 22, 22, 26, 27, 29, 30, 40, 40, 42, 75, 78, 79, 80, 81, 82, 84, 110, 11, 21],
     Role.VOICE: [52, 53, 54, 85, 65, 66, 40, 22],
@@ -26,7 +78,15 @@ _PROGRAMS = {
     Role.DRUMS: [0, 0, 8, 16, 24, 25, 25, 32, 40],
 }
 # The chance that a role is played by one of our own synths, and the mean and spread of its level in dB.
-_SYNTHESISED = {Role.KEYS: 0.35, Role.PAD: 0.35, Role.BASS: 0.3, Role.LEAD: 0.3, Role.VOICE: 0.9, Role.BACKING_VOICE: 0.85, Role.SPEECH: 1.0}
+_SYNTHESISED = {
+    Role.KEYS: 0.35,
+    Role.PAD: 0.35,
+    Role.BASS: 0.3,
+    Role.LEAD: 0.3,
+    Role.VOICE: 0.9,
+    Role.BACKING_VOICE: 0.85,
+    Role.SPEECH: 1.0,
+}
 _LEVELS_DB = {
     Role.BASS: (1, 4),
     Role.DRUMS: (0, 4.5),
@@ -67,14 +127,19 @@ class Studio:
         if rng.random() < _SYNTHESISED.get(role, 0):
             if role in (Role.VOICE, Role.BACKING_VOICE, Role.SPEECH):
                 takes = 2 if rng.random() < 0.2 else 1
-                return np.sum([synths.sing(rng, part.notes, length, role == Role.SPEECH) for _ in range(takes)], axis=0)  # type: ignore[no-any-return]
+                voices = [synths.sing(rng, part.notes, length, role == Role.SPEECH) for _ in range(takes)]
+                return sum(voices[1:], voices[0])
             return synths.subtractive(rng, part.notes, length, role == Role.PAD, role == Role.BASS)
         cents = np.full(1, rng.gauss(0, 200 if role == Role.DRUMS else 6), np.float32)
         if role in (Role.VOICE, Role.BACKING_VOICE, Role.LEAD, Role.ENSEMBLE):
             time = np.arange(0, length / RATE_HZ, 0.04, dtype=np.float32)
             depth = rng.choice([0, 5, 10]) if role == Role.ENSEMBLE else rng.choice([0, 10, 25, 40])
-            cents = cents + depth * (np.sin(time * rng.uniform(28, 40)) + np.sin(time * rng.uniform(1, 5)) / 2)
-        return rng.choice(self._fonts).play(part, rng.choice(_PROGRAMS[role]), length, role == Role.DRUMS, cents)
+            cents = cents + depth * (
+                np.sin(time * rng.uniform(28, 40)) + np.sin(time * rng.uniform(1, 5)) / 2
+            )
+        return rng.choice(self._fonts).play(
+            part, rng.choice(_PROGRAMS[role]), length, role == Role.DRUMS, cents
+        )
 
     def _treated(self, rng: Random, part: Part, track: Floats) -> Floats:
         role = part.role
@@ -85,5 +150,9 @@ class Studio:
         if role not in (Role.BASS, Role.DRUMS, Role.ENSEMBLE):
             track = effects.chorused(rng, track) if rng.random() < 0.15 else track
             track = effects.echoed(rng, track) if rng.random() < 0.15 else track
-        low_cut_hz = rng.uniform(20, 70) if role in (Role.BASS, Role.DRUMS, Role.ENSEMBLE) else 10 ** rng.uniform(1.5, 2.4)
+        low_cut_hz = (
+            rng.uniform(20, 70)
+            if role in (Role.BASS, Role.DRUMS, Role.ENSEMBLE)
+            else 10 ** rng.uniform(1.5, 2.4)
+        )
         return effects.equalised(rng, track, low_cut_hz)

@@ -11,7 +11,15 @@ from .soundfont import RATE_HZ
 _TABLE = 1024
 _HIGHEST_HZ = 5000
 # The first three formants of some vowels, after Peterson and Barney (1952).
-_VOWELS_HZ = ((730, 1090, 2440), (530, 1840, 2480), (270, 2290, 3010), (570, 840, 2410), (300, 870, 2240), (660, 1720, 2410), (490, 1350, 1690))
+_VOWELS_HZ = (
+    (730, 1090, 2440),
+    (530, 1840, 2480),
+    (270, 2290, 3010),
+    (570, 840, 2410),
+    (300, 870, 2240),
+    (660, 1720, 2410),
+    (490, 1350, 1690),
+)
 
 
 def _hz(pitch: float) -> float:
@@ -50,7 +58,11 @@ def sing(rng: Random, notes: list[Note], length: int, speaking: bool = False) ->
     noise = np.random.default_rng(rng.getrandbits(32))
     size, tilt, breath = rng.uniform(0.9, 1.25), rng.uniform(0.3, 1.3), 10 ** rng.uniform(-1.8, -0.7)
     error = rng.choice([0.03, 0.1, 0.18, 0.28])
-    vibrato, vibrato_hz, glide = rng.choice([0, 0.15, 0.3, 0.6]), rng.uniform(4.5, 6.8), rng.uniform(0.015, 0.07)
+    vibrato, vibrato_hz, glide = (
+        rng.choice([0, 0.15, 0.3, 0.6]),
+        rng.uniform(4.5, 6.8),
+        rng.uniform(0.015, 0.07),
+    )
 
     def vowel(pitch: float) -> Floats:
         harmonics = _harmonics(pitch)
@@ -66,15 +78,25 @@ def sing(rng: Random, notes: list[Note], length: int, speaking: bool = False) ->
         time = _clock(seconds)
         origin = last.pitch - note.pitch if note.start - last.end < 0.1 else -rng.uniform(0, 2.5)
         knots = 2 + int(seconds * 8)
-        wander = np.interp(time, np.linspace(0, seconds, knots), noise.normal(rng.gauss(0, error), 1.2 if speaking else error, knots))
-        pitch = note.pitch + wander.astype(np.float32) + np.float32(origin) * np.exp(-time / np.float32(glide * rng.uniform(0.5, 2)))
+        wander = np.interp(
+            time,
+            np.linspace(0, seconds, knots),
+            noise.normal(rng.gauss(0, error), 1.2 if speaking else error, knots),
+        )
+        pitch = (
+            note.pitch
+            + wander.astype(np.float32)
+            + np.float32(origin) * np.exp(-time / np.float32(glide * rng.uniform(0.5, 2)))
+        )
         pitch += vibrato * np.minimum(time / 0.4, 1) * np.sin(2 * np.pi * vibrato_hz * time)
         if speaking or rng.random() < 0.25:
             pitch -= rng.uniform(-1, 3) * (time / seconds) ** (1 if speaking else 6)
         turns = np.cumsum(440 / RATE_HZ * np.exp2((pitch - 69) / 12), dtype=np.float32)
         sound = _morph(vowel(note.pitch), vowel(note.pitch), (time / seconds) ** 2, turns)
         hiss = noise.standard_normal(len(time), dtype=np.float32)
-        sound = (sound + breath * hiss) * np.minimum(1, np.minimum(time / rng.uniform(0.01, 0.07), (seconds - time) / 0.05))
+        sound = (sound + breath * hiss) * np.minimum(
+            1, np.minimum(time / rng.uniform(0.01, 0.07), (seconds - time) / 0.05)
+        )
         sound += hiss * rng.choice([0, 0.3, 0.8]) * np.exp(-time / 0.025)
         _add(track, note.start - 0.015, sound * note.velocity * np.exp(-time * rng.uniform(-0.1, 0.6)))
         last = note
@@ -84,7 +106,9 @@ def sing(rng: Random, notes: list[Note], length: int, speaking: bool = False) ->
 def subtractive(rng: Random, notes: list[Note], length: int, held: bool, bass: bool) -> Floats:
     """Detuned saws, squares, pulses or drawbars through a filter that closes."""
     slope, width = rng.choice([0.7, 1, 1, 1, 2, 3.5]), rng.choice([None, None, 0.5, rng.uniform(0.1, 0.4)])
-    ripple = np.exp(np.random.default_rng(rng.getrandbits(32)).normal(0, rng.choice([0, 0, 0.6, 1]), _TABLE)).astype(np.float32)
+    ripple = np.exp(
+        np.random.default_rng(rng.getrandbits(32)).normal(0, rng.choice([0, 0, 0.6, 1]), _TABLE)
+    ).astype(np.float32)
     open_hz = 10 ** rng.uniform(2.2 if bass else 2.8, 3.8)
     closed_hz, sweep = open_hz * rng.uniform(0.15, 1), rng.uniform(0.05, 0.6)
     attack = rng.choice([0.01, 0.05, 0.15, 0.3]) if held else 0.004
@@ -100,13 +124,25 @@ def subtractive(rng: Random, notes: list[Note], length: int, held: bool, bass: b
     for note in notes:
         if note.pitch not in cycles:
             harmonics = _harmonics(note.pitch + max(detunings))
-            shape = harmonics**-slope * ripple[: len(harmonics)] * (np.abs(np.sin(np.pi * width * harmonics)) if width else 1)
-            cycles[note.pitch] = [_cycle(shape / np.hypot(1, (harmonics * _hz(note.pitch) / hz) ** 2)) for hz in (closed_hz, open_hz)]
+            shape = (
+                harmonics**-slope
+                * ripple[: len(harmonics)]
+                * (np.abs(np.sin(np.pi * width * harmonics)) if width else 1)
+            )
+            cycles[note.pitch] = [
+                _cycle(shape / np.hypot(1, (harmonics * _hz(note.pitch) / hz) ** 2))
+                for hz in (closed_hz, open_hz)
+            ]
         gate = min(note.end - note.start, 4 * decay)
         time = _clock(gate + 3 * release)
-        opening, bent = np.exp(-time / np.float32(sweep)), time + np.float32(drop * 0.03) * (1 - np.exp(-time / np.float32(0.03)))
+        opening, bent = (
+            np.exp(-time / np.float32(sweep)),
+            time + np.float32(drop * 0.03) * (1 - np.exp(-time / np.float32(0.03))),
+        )
         closed, opened = cycles[note.pitch]
-        sound = sum(_morph(closed, opened, opening, bent * _hz(note.pitch + d) + rng.random()) for d in detunings)
+        sound = sum(
+            _morph(closed, opened, opening, bent * _hz(note.pitch + d) + rng.random()) for d in detunings
+        )
         envelope = np.minimum(time / attack, 1) * np.exp(-time / decay - np.maximum(time - gate, 0) / release)
         _add(track, note.start, sound * envelope * note.velocity)
     return track
