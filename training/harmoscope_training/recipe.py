@@ -21,7 +21,7 @@ from .network import Network, audio_network, key_network, midi_network
 _SHARD_KINDS = [audio_data.MUSIC] * 40 + [audio_data.RARITIES] * 4
 SHARDS = len(_SHARD_KINDS)
 AUDIO_STEPS = 22_000
-MIDI_STEPS = 8_000
+MIDI_STEPS = 6_000
 KEY_STEPS = 2_500
 
 T = TypeVar("T")
