@@ -5,6 +5,8 @@ use std::ops::Range;
 const MOST_PEAKS: usize = 48;
 /// Where partials are looked for: from below mains hum to where instruments' overtones stray from the scale.
 const RANGE_HZ: Range<f32> = 40.0..2400.0;
+/// That range holds 880 bins of the long spectrum.
+const MOST_BINS: usize = 896;
 /// A peak counts from 26 dB under the strongest.
 const FLOOR: f32 = 0.05;
 /// A steady partial is this many times the bins just outside its main lobe. Noise seldom is.
@@ -31,10 +33,14 @@ impl Peaks {
         // The bits of positive floats sort as the floats do, and integers vectorise.
         let strongest = f32::from_bits(bins.iter().map(|bin| bin.to_bits()).max().unwrap_or(0));
         let mut peaks = Self { found: [Peak::default(); MOST_PEAKS], count: 0, amplitude: strongest };
-        let partials = bins.array_windows().enumerate().filter_map(|(i, &[below, _, a, b, c, _, above])| {
-            let stands_out =
-                (b > FLOOR * strongest) & (b > a) & (b >= c) & (2.0 * b > PROMINENCE * (below + above));
-            stands_out.then(|| Peak { hz: ((first + i + 3) as f32 + vertex(a, b, c)) * bin_hz, amplitude: b })
+        // Marking the peaks first is a loop with no branch, which vectorises.
+        let mut marks = [false; MOST_BINS];
+        for (mark, &[below, _, a, b, c, _, above]) in marks.iter_mut().zip(bins.array_windows()) {
+            *mark = (b > FLOOR * strongest) & (b > a) & (b >= c) & (2.0 * b > PROMINENCE * (below + above));
+        }
+        let partials = (0..MOST_BINS).filter(|&i| marks[i]).filter_map(|i| {
+            let &[_, _, a, b, c, ..] = bins.get(i..)? else { return None };
+            Some(Peak { hz: ((first + i + 3) as f32 + vertex(a, b, c)) * bin_hz, amplitude: b })
         });
         for (slot, peak) in peaks.found.iter_mut().zip(partials) {
             *slot = peak;

@@ -30,7 +30,7 @@ impl Default for Choice {
 fn reluctance(steps: Steps) -> (f32, f32) {
     match steps {
         Steps::AudioFrames => (tune("ra_l", 0.7), tune("ra_s", 1.0)),
-        Steps::MidiOnsets => (tune("rm_l", 0.3), tune("rm_s", 0.1)),
+        Steps::MidiOnsets => (0.65, 0.15),
         Steps::TemplateFrames => (2.0, 0.7),
     }
 }

@@ -24,9 +24,10 @@ pub(crate) const KINDS: [ChordType; 13] = [
 pub(crate) const SLOTS: usize = KINDS.len() + 1;
 pub(crate) const HARMONIES: usize = 12 * SLOTS + 1;
 
-/// The slot that each slot is named by when only triads, or only triads and sevenths, may be shown.
+/// The slot that each slot is named by in each vocabulary.
 const TRIADS: [u8; SLOTS] = [0, 1, 0, 0, 1, 6, 6, 6, 8, 9, 10, 0, 1, 13];
 const SEVENTHS: [u8; SLOTS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 0, 1, 13];
+const EXTENDED: [u8; SLOTS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13];
 
 /// An unspelled chord, a lone note, or nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,12 +64,15 @@ impl Harmony {
 
     pub(crate) fn within(self, vocabulary: Vocabulary) -> Self {
         let slot = self.index() % SLOTS;
-        let named = match vocabulary {
-            Vocabulary::Triads => TRIADS[slot],
-            Vocabulary::Sevenths => SEVENTHS[slot],
-            Vocabulary::Extended => slot as u8,
-        };
-        Self(self.0 - slot as u8 + named)
+        Self(self.0 - slot as u8 + names(vocabulary)[slot])
+    }
+}
+
+fn names(vocabulary: Vocabulary) -> &'static [u8; SLOTS] {
+    match vocabulary {
+        Vocabulary::Triads => &TRIADS,
+        Vocabulary::Sevenths => &SEVENTHS,
+        Vocabulary::Extended => &EXTENDED,
     }
 }
 
@@ -94,8 +98,8 @@ impl Belief {
     /// The chances with each harmony's share given to the one that names it in a vocabulary.
     pub(crate) fn within(&self, vocabulary: Vocabulary) -> Chances {
         let mut chances = [0.0; HARMONIES];
-        for (harmony, chance) in Harmony::all().zip(&self.harmonies) {
-            chances[harmony.within(vocabulary).index()] += chance;
+        for (named, own) in chances.chunks_mut(SLOTS).zip(self.harmonies.chunks(SLOTS)) {
+            names(vocabulary).iter().zip(own).for_each(|(&slot, chance)| named[usize::from(slot)] += chance);
         }
         chances
     }

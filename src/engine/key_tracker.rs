@@ -10,7 +10,7 @@ use crate::tune;
 fn patience(steps: Steps, memory: KeyMemory) -> (f32, f32) {
     let (memory_seconds, leads) = match steps {
         Steps::AudioFrames => ([3.0, tune("ka_m", 25.0), 240.0], [0.3, tune("ka_l", 0.3), 0.3]),
-        Steps::MidiOnsets => ([0.3, tune("km_m", 1.0), 120.0], [0.3, tune("km_l", 0.5), 0.5]),
+        Steps::MidiOnsets => ([0.3, 3.0, 120.0], [0.3, 0.2, 0.5]),
         // Their profile has the memory already.
         Steps::TemplateFrames => ([1.0; 3], [0.5; 3]),
     };

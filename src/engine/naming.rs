@@ -172,10 +172,12 @@ fn within(chord: Chord, vocabulary: Vocabulary) -> Chord {
 
 /// Sets the confidence and the runners-up. An exact name takes its chance from the others in proportion.
 fn rank(choice: &Choice, is_exact: bool, readout: &mut Readout) {
-    let (key, shown) = (readout.key, readout.chord());
-    let core = |chord: Chord| (chord.root().pitch_class(), chord.kind().seventh());
-    let is_shown =
-        |harmony: Harmony| shown.is_some() && chord(harmony, None, key).map(core) == shown.map(core);
+    let key = readout.key;
+    let shown = readout.chord().map(|chord| {
+        let kind = if is_exact { chord.kind().seventh() } else { chord.kind() };
+        (chord.root().pitch_class(), kind)
+    });
+    let is_shown = |harmony: Harmony| shown.is_some() && harmony.root().zip(harmony.kind()) == shown;
     let [second, third, fourth] = choice.runners_up;
     let candidates = [(choice.harmony, choice.confidence), second, third, fourth];
     let own = match is_exact {

@@ -108,11 +108,6 @@ impl History {
         let chords = &self.chords()[indices.start.saturating_sub(1)..indices.end];
         chords.windows(2).map(|pair| Step { from: &pair[0], to: &pair[1], history: self })
     }
-
-    /// The points of `curve` over `seconds`: when each chord begins, and the value of the step into it.
-    pub fn curve_values(&self, curve: &Curve, seconds: Range<f64>) -> impl Iterator<Item = (f64, f32)> {
-        self.steps(seconds).filter_map(|step| Some((step.to.start_seconds, curve.measure(&step)?)))
-    }
 }
 
 fn tps(step: &Step) -> Option<f32> {

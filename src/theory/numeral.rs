@@ -83,11 +83,6 @@ impl Numeral {
         }
     }
 
-    /// The degree, 1 to 7, that an applied chord points at: 5 for `V7/V`.
-    pub fn applied_to(self) -> Option<u8> {
-        self.target.map(|target| target.number)
-    }
-
     /// Whether this is the Italian, French or German sixth.
     pub const fn is_augmented_sixth(self) -> bool {
         !matches!(self.form, Form::Stacked { .. })

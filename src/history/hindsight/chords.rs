@@ -30,7 +30,7 @@ impl Costs {
                 Self { triad: tune("ha_t", 3.0), surprise: tune("ha_s", 2.5), detail: tune("ha_d", 12.0) }
             }
             Steps::MidiOnsets => {
-                Self { triad: tune("hm_t", 0.2), surprise: tune("hm_s", 0.7), detail: tune("hm_d", 1.5) }
+                Self { triad: 0.1, surprise: 0.5, detail: 1.2 }
             }
             Steps::TemplateFrames => Self { triad: 18.0, surprise: 0.0, detail: 18.0 },
         }

@@ -44,7 +44,7 @@ impl Keys {
         }
         if let Some(glance) = trace.key {
             let costs = match trace.steps {
-                Steps::MidiOnsets => [0.5, tune("km_c", 2.0), 60.0],
+                Steps::MidiOnsets => [0.5, 3.0, 60.0],
                 Steps::AudioFrames | Steps::TemplateFrames => [5.0, tune("ka_c", 30.0), 200.0],
             };
             self.open.push_back(Step {

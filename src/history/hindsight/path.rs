@@ -1,31 +1,29 @@
 //! The cheapest sequence of states when every change costs the same, whatever it is from and to (Viterbi, 1967).
 
-use crate::engine::harmony::best;
-
 /// Each step gives the cost of being in each state and the cost of having just changed. `start` is the state
 /// before the first step, if that is settled.
 pub(super) fn cheapest<const STATES: usize>(
     start: Option<usize>,
     steps: impl Iterator<Item = ([f32; STATES], f32)>,
 ) -> Vec<usize> {
-    // Scores are minus the costs, less the best score, which keeps them small.
-    let mut scores: [f32; STATES] =
-        std::array::from_fn(|state| if start.is_none_or(|start| start == state) { 0.0 } else { f32::MIN });
-    let mut choices = Vec::with_capacity(steps.size_hint().0);
+    // The cost of the cheapest way into each state, over that of the cheapest of all.
+    let mut totals: [f32; STATES] =
+        std::array::from_fn(|state| if start.is_none_or(|start| start == state) { 0.0 } else { f32::MAX });
+    let mut befores = Vec::with_capacity(steps.size_hint().0);
     for (costs, change) in steps {
-        let [(leader, lead)] = best(&scores);
-        let mut changed = [false; STATES];
-        for ((score, changed), cost) in scores.iter_mut().zip(&mut changed).zip(&costs) {
-            *changed = *score - lead < -change;
-            *score = if *changed { -change } else { *score - lead } - cost;
+        befores.push((totals, change));
+        for (total, cost) in totals.iter_mut().zip(costs) {
+            *total = if *total < change { *total } else { change } + if cost > 0.0 { cost } else { 0.0 };
         }
-        choices.push((leader, changed));
+        // The bits of positive floats sort as the floats do, and integers vectorise.
+        let least = f32::from_bits(totals.iter().map(|total| total.to_bits() as i32).min().unwrap_or(0) as u32);
+        totals.iter_mut().for_each(|total| *total -= least);
     }
-    let [(mut state, _)] = best(&scores);
-    let mut path = vec![0; choices.len()];
-    for (step, (leader, changed)) in path.iter_mut().zip(&choices).rev() {
+    let leader = |totals: &[f32; STATES]| totals.iter().position(|&total| total == 0.0).unwrap_or(0);
+    let (mut state, mut path) = (leader(&totals), vec![0; befores.len()]);
+    for (step, (before, change)) in path.iter_mut().zip(&befores).rev() {
         *step = state;
-        state = if changed[state] { *leader } else { state };
+        state = if before[state] > *change { leader(before) } else { state };
     }
     path
 }
