@@ -1,6 +1,6 @@
 //! The trained recognisers of audio and of MIDI: what goes into their networks, and what the answers mean.
 
-use super::harmony::{Belief, HARMONIES, SLOTS, softmax};
+use super::harmony::{Belief, HARMONIES, Harmony, SLOTS, normalise, softmax};
 use super::key_evidence::KeyEvidence;
 use super::network::{Answer, Network, weights};
 use super::onsets::NoteEvidence;
@@ -77,6 +77,8 @@ impl AudioRecogniser {
             key_hearing(&self.keys, 0, seconds - length_seconds, length_seconds as f32)
         });
         let mut review = self.chords.review().map(|(seconds, answer)| (seconds, belief_of(answer)));
+        lean(&mut belief);
+        review.iter_mut().for_each(|(_, review)| lean(review));
         self.recurrence.hear(&belief, review.as_ref().map_or(&Belief::NOTHING, |(_, review)| review));
         self.recurrence.weigh(&mut belief, tune("sh", 4.0) as isize, tune("rp_l", 0.8));
         if let Some((_, review)) = &mut review {
@@ -118,6 +120,18 @@ impl NoteRecogniser {
         let review = network.review().map(|(seconds, answer)| belief_of(answer).glance(seconds));
         Hearing { belief: belief_of(network.live()), seconds, review, key }
     }
+}
+
+/// Corrects the audio network's odds for recordings, which have more major chords and more stretches with no chord
+/// than it was trained on. It matters where the third is hardly played.
+fn lean(belief: &mut Belief) {
+    let (major, none) = (tune("maj", 1.5), tune("none", 3.0));
+    for root in belief.harmonies.as_chunks_mut::<SLOTS>().0 {
+        let majors = root.iter_mut().zip(Harmony::all()).filter(|(_, slot)| slot.triad().index() == 0);
+        majors.for_each(|(chance, _)| *chance *= major);
+    }
+    belief.harmonies[Harmony::NONE.index()] *= none;
+    normalise(&mut belief.harmonies);
 }
 
 fn belief_of(answer: &Answer) -> Belief {

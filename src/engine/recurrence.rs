@@ -5,7 +5,6 @@
 
 use super::Vocabulary;
 use super::harmony::{Belief, Chances, HARMONIES, Harmony, best, normalise};
-use crate::tune;
 
 const FRAMES: usize = 2048;
 /// Frames more recent than this are the chord that is still sounding, and no repeat of it.
@@ -74,8 +73,6 @@ impl Recurrence {
         }
         normalise(chords);
         chords.iter_mut().for_each(|chance| *chance *= before);
-        belief.harmonies[HARMONIES - 1] *= tune("none", 2.0);
-        normalise(&mut belief.harmonies);
     }
 }
 

@@ -35,7 +35,7 @@ def main() -> None:
     spawning = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(arguments.jobs, spawning) as pool:
         recipe.read_pop(places)
-        recordings = pool.submit(recipe.read_recordings, places)
+        recordings = pool.submit(recipe.prepare_corpus, places)
         list(pool.map(recipe.render, [places] * recipe.SHARDS, range(recipe.SHARDS)))
         recordings.result()
         for job in [pool.submit(recipe.train_audio, places), pool.submit(recipe.train_midi, places)]:

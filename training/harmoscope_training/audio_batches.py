@@ -1,5 +1,7 @@
 """Training batches for the audio network: stored spectra, altered afresh each time they are drawn."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import torch
 
@@ -8,9 +10,17 @@ from .audio_data import Clip
 from .bridge import BANDS, Floats, Integers
 from .learning import Batch
 
-_FRAMES = 160
-_EXAMPLES = 10
-_RECORDING_SHARE = 0.3
+
+@dataclass(frozen=True)
+class Diet:
+    frames: int
+    examples: int
+    recording_share: float
+
+
+# Short examples teach most for their cost. Long ones then teach the network to use its memory.
+SHORT = Diet(frames=160, examples=10, recording_share=0.3)
+LONG = Diet(frames=440, examples=6, recording_share=0.5)
 
 
 class AudioExamples:
@@ -20,25 +30,25 @@ class AudioExamples:
         self._clutter = [clip for clip in clips if clip.kind == "none"]
         self._grain = self._rng.standard_normal((4096, 2, BANDS), dtype=np.float32)
 
-    def batch(self) -> Batch:
-        examples = [self._example() for _ in range(_EXAMPLES)]
+    def batch(self, diet: Diet) -> Batch:
+        examples = [self._example(diet) for _ in range(diet.examples)]
         features = torch.from_numpy(np.stack([bridge.features(spectra) for spectra, _ in examples], axis=1))
         labels = torch.from_numpy(np.stack([labels for _, labels in examples], axis=1))
         return features, labels, torch.ones(labels.shape[:2])
 
-    def _example(self) -> tuple[Floats, Integers]:
-        rng = self._rng
-        recorded = rng.random() < _RECORDING_SHARE
+    def _example(self, diet: Diet) -> tuple[Floats, Integers]:
+        rng, frames = self._rng, diet.frames
+        recorded = rng.random() < diet.recording_share
         clip, vocal = (
             self.songs[rng.integers(len(self.songs))]
             if recorded
             else (self.clips[rng.integers(len(self.clips))], None)
         )
-        room = max(0, len(clip.spectra) - _FRAMES)
+        room = max(0, len(clip.spectra) - frames)
         # Starts are drawn more often than their share, since that is where a plugin begins.
-        start = int(np.clip(rng.integers(-_FRAMES // 3, room + 1 + _FRAMES // 4), 0, room))
-        spectra, labels = self.altered(clip, vocal, start, _FRAMES)
-        return np.resize(spectra, (_FRAMES, 2, BANDS)), np.resize(labels, (_FRAMES, 3))
+        start = int(np.clip(rng.integers(-frames // 3, room + 1 + frames // 4), 0, room))
+        spectra, labels = self.altered(clip, vocal, start, frames)
+        return np.resize(spectra, (frames, 2, BANDS)), np.resize(labels, (frames, 3))
 
     def altered(self, clip: Clip, vocal: Clip | None, start: int, frames: int) -> tuple[Floats, Integers]:
         """A labelled stretch of a clip in another key and colour, perhaps with its vocal or clutter."""

@@ -20,6 +20,7 @@ from .sound.soundfont import RATE_HZ
 from .sound.studio import Studio
 
 CLIP_SECONDS = 21.0
+_PLAIN_SECONDS = 70.0
 CLIPS_PER_SHARD = 100
 # The shares of each kind of clip in a usual shard, and in one of what is too rare there to learn from.
 MUSIC = "song*66 pop*13 chorale*9 movement*4 lone*3.5 none*6"
@@ -100,6 +101,16 @@ def generate_shard(seed: int, kinds: str, pop: list[Piece]) -> list[Clip]:
         samples = _studio().record(rng, piece, CLIP_SECONDS)
         clips.append(_clip(kind, bridge.spectra(samples, RATE_HZ * speed), piece.chords, speed))
     return clips
+
+
+def plain_pop(seed: int, piece: Piece) -> Clip:
+    """A long stretch of a piano arrangement on one instrument, which is cheap and is all that its key needs."""
+    rng = Random(seed)
+    start = rng.uniform(0, max(0, piece.chords[-1].end - _PLAIN_SECONDS)) * (rng.random() < 0.8)
+    piece = corpus.excerpt(piece, start, _PLAIN_SECONDS)
+    notes = [note for part in piece.parts for note in part.notes]
+    part = Part(Role.PIANO, notes, piece.parts[-1].pedals)
+    return _clip("plain", bridge.spectra(_studio().sketch(rng, part, _PLAIN_SECONDS), RATE_HZ), piece.chords)
 
 
 def read_song(path: Path) -> Clip:

@@ -1,6 +1,6 @@
 """Prints how often a chord is right at each level of confidence. See docs/recognition.md.
 
-A chord is right if its root and quality are, by mir_eval's `tetrads` rule. Each counts for as long as it shows.
+A chord is right if its root and quality are, by mir_eval's `tetrads` rule. Each weighs as long as it shows.
 """
 
 import argparse
@@ -47,7 +47,9 @@ def main() -> None:
     bins = np.digitize(confidences, _EDGES)
     print("shown  right  of the time")
     for inside in (bins == each for each in np.unique(bins)):
-        shown, right = (np.average(values[inside], weights=seconds[inside]) for values in (confidences, marks))
+        shown, right = (
+            np.average(values[inside], weights=seconds[inside]) for values in (confidences, marks)
+        )
         print(f"{shown:5.0%}  {right:5.0%}  {seconds[inside].sum() / seconds.sum():11.0%}")
 
 

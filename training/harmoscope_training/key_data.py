@@ -13,15 +13,16 @@ from .learning import Batch
 
 _STEPS = 130
 _EXAMPLES = 8
-_RECORDING_SHARE = 0.2
+# How often generated music, recordings and piano arrangements are drawn.
+_SHARES = (0.52, 0.18, 0.3)
 # Each recording is heard this many times, altered differently.
 _HEARINGS = 2
 
 Heard = tuple[Floats, Integers]
 
 
-def listen(examples: AudioExamples) -> tuple[list[Heard], list[Heard]]:
-    """The steps and labels of the generated clips and of the recordings that have a key."""
+def listen(examples: AudioExamples, arrangements: list[Clip]) -> list[list[Heard]]:
+    """The steps and labels of the generated clips, recordings and arrangements that have a key."""
 
     def heard(clip: Clip, vocal: Clip | None) -> Heard:
         spectra, labels = examples.altered(clip, vocal, 0, min(len(clip.spectra), 3000))
@@ -33,12 +34,13 @@ def listen(examples: AudioExamples) -> tuple[list[Heard], list[Heard]]:
 
     generated = [heard(clip, None) for clip in examples.clips if keyed(clip)]
     recorded = [heard(clip, vocal) for clip, vocal in examples.songs * _HEARINGS if keyed(clip)]
-    return [h for h in generated if len(h[0]) > 20], [h for h in recorded if len(h[0]) > 20]
+    arranged = [heard(clip, None) for clip in arrangements if keyed(clip)]
+    return [[each for each in pool if len(each[0]) > 20] for pool in (generated, recorded, arranged)]
 
 
 class KeyExamples:
-    def __init__(self, seed: int, generated: list[Heard], recorded: list[Heard]) -> None:
-        self._rng, self._generated, self._recorded = Random(seed), generated, recorded
+    def __init__(self, seed: int, pools: list[list[Heard]]) -> None:
+        self._rng, self._pools = Random(seed), pools
         self._noise = np.random.default_rng(seed)
 
     def batch(self) -> Batch:
@@ -55,7 +57,7 @@ class KeyExamples:
         """Clips end to end like the sections of a song: repeated, new in the same key, or in another."""
         rng, steps, key = self._rng, 0, -1
         sections: list[Heard] = []
-        pool = self._recorded if rng.random() < _RECORDING_SHARE else self._generated
+        [pool] = rng.choices(self._pools, _SHARES)
         while steps < _STEPS:
             if not sections or rng.random() < 0.6:
                 stays = key >= 0 and rng.random() < 0.7

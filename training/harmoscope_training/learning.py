@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -79,16 +80,17 @@ class _Muon(torch.optim.Optimizer):
                 weight.mul_(1 - 0.03 * group["lr"]).sub_(update.reshape_as(weight), alpha=group["lr"])
 
 
-def train(
-    network: Network,
-    batch: Callable[[], Batch],
-    loss: Loss,
-    steps: int,
-    checkpoint: Path,
-    stride: int = 1,
-    rate: float = 5e-3,
-) -> None:
+@dataclass(frozen=True)
+class Course:
+    steps: int
+    # The network answers at every this many steps of an example.
+    stride: int = 1
+    rate: float = 5e-3
+
+
+def train(network: Network, batch: Callable[[], Batch], loss: Loss, course: Course, checkpoint: Path) -> None:
     """`batch` gives features, labels and weights, steps first. A run goes on from its checkpoint."""
+    steps, stride, rate = course.steps, course.stride, course.rate
     outer = {*network.live.parameters(), *network.review.parameters()}
     matrices = [p for p in network.parameters() if p.ndim > 1 and p not in outer]
     rest = [p for p in network.parameters() if p.ndim == 1 or p in outer]

@@ -3,24 +3,25 @@
 import pickle
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TypeVar
 
 import torch
 
 from . import audio_data, corpus, key_data, midi_data
-from .audio_batches import AudioExamples
+from .audio_batches import LONG, SHORT, AudioExamples
 from .audio_data import Clip
 from .export import export
-from .learning import Batch, Loss, chord_loss, key_loss, midi_loss, train
+from .learning import Course, chord_loss, key_loss, midi_loss, train
 from .music import Piece
-from .network import Network, audio_network, key_network, midi_network
+from .network import audio_network, key_network, midi_network
 
 # Each shard is 35 minutes long.
 _SHARD_KINDS = [audio_data.MUSIC] * 40 + [audio_data.RARITIES] * 4
 SHARDS = len(_SHARD_KINDS)
 AUDIO_STEPS = 22_000
+LONG_AUDIO_STEPS = 1_500
 MIDI_STEPS = 6_000
 KEY_STEPS = 2_500
 
@@ -35,9 +36,9 @@ class Places:
     def kept(self, name: str, make: Callable[[], T]) -> T:
         path = self.work / f"{name}.pickle"
         if not path.exists():
-            partial = path.with_suffix(".partial")
-            partial.write_bytes(pickle.dumps(make()))
-            partial.replace(path)
+            unfinished = path.with_suffix(".partial")
+            unfinished.write_bytes(pickle.dumps(make()))
+            unfinished.replace(path)
             print(f"{name}: done", flush=True)
         value: T = pickle.loads(path.read_bytes())
         return value
@@ -64,8 +65,13 @@ def _shard(places: Places, seed: int) -> list[Clip]:
     )
 
 
-def read_recordings(places: Places) -> None:
+def _plain_pop(places: Places) -> list[Clip]:
+    return places.kept("plain", lambda: [audio_data.plain_pop(*each) for each in enumerate(read_pop(places))])
+
+
+def prepare_corpus(places: Places) -> None:
     _recordings(places)
+    _plain_pop(places)
 
 
 def render(places: Places, seed: int) -> None:
@@ -78,42 +84,28 @@ def _audio_examples(places: Places, seed: int) -> AudioExamples:
 
 
 def train_audio(places: Places) -> None:
-    _learn(places, "audio", audio_network, lambda: _audio_examples(places, 1).batch, chord_loss, AUDIO_STEPS)
+    torch.manual_seed(0)
+    network, examples = audio_network(), _audio_examples(places, 1)
+    # Neighbouring frames teach much the same, so only every other one is answered.
+    for name, diet, course in [
+        ("audio", SHORT, Course(AUDIO_STEPS, stride=2)),
+        ("audio-long", LONG, Course(LONG_AUDIO_STEPS, stride=2, rate=1.2e-3)),
+    ]:
+        train(network, partial(examples.batch, diet), chord_loss, course, places.work / f"{name}.pt")
+    export(network, "audio")
 
 
 def train_midi(places: Places) -> None:
-    def examples() -> Callable[[], Batch]:
-        takes = midi_data.generate(2) | {"pop": [midi_data.take(piece) for piece in read_pop(places)]}
-        return midi_data.MidiExamples(2, takes).batch
-
-    _learn(places, "midi", midi_network, examples, midi_loss, MIDI_STEPS)
+    torch.manual_seed(0)
+    takes = midi_data.generate(2) | {"pop": [midi_data.take(piece) for piece in read_pop(places)]}
+    network, examples = midi_network(), midi_data.MidiExamples(2, takes)
+    train(network, examples.batch, midi_loss, Course(MIDI_STEPS), places.work / "midi.pt")
+    export(network, "midi")
 
 
 def train_key(places: Places) -> None:
-    def examples() -> Callable[[], Batch]:
-        heard = places.kept("heard", lambda: key_data.listen(_audio_examples(places, 3)))
-        return key_data.KeyExamples(3, *heard).batch
-
-    _learn(places, "key", key_network, examples, key_loss, KEY_STEPS)
-
-
-def _learn(
-    places: Places,
-    name: str,
-    make: Callable[[], Network],
-    examples: Callable[[], Callable[[], Batch]],
-    loss: Loss,
-    steps: int,
-) -> None:
     torch.manual_seed(0)
-    network = make()
-
-    def trained() -> object:
-        # Neighbouring frames of audio teach much the same, so only every other one is answered.
-        train(
-            network, examples(), loss, steps, places.work / f"{name}.pt", stride=2 if name == "audio" else 1
-        )
-        return network.state_dict()
-
-    network.load_state_dict(places.kept(name, trained))
-    export(network, name)
+    heard = places.kept("heard", lambda: key_data.listen(_audio_examples(places, 3), _plain_pop(places)))
+    network, examples = key_network(), key_data.KeyExamples(3, heard)
+    train(network, examples.batch, key_loss, Course(KEY_STEPS), places.work / "key.pt")
+    export(network, "key")

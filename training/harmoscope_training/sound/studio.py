@@ -122,6 +122,10 @@ class Studio:
             mix += effects.hiss(rng, length) * 10 ** rng.uniform(-3, -0.9)
         return mix * np.float32(0.1)
 
+    def sketch(self, rng: Random, part: Part, seconds: float) -> Floats:
+        """One part with no effects and no mix."""
+        return effects.levelled(self._played(rng, part, int(seconds * RATE_HZ))) * np.float32(0.1)
+
     def _played(self, rng: Random, part: Part, length: int) -> Floats:
         role = part.role
         if rng.random() < _SYNTHESISED.get(role, 0):
