@@ -30,7 +30,8 @@ const HARSHEST: f32 = 6.0;
 pub(super) struct KeyTracker {
     /// Each key's mean log-chance.
     means: [f32; 24],
-    scores: [f32; 24],
+    /// The clear lead that each key has built up over the one shown (Page's cumulative sum, 1954).
+    cases: [f32; 24],
     heard_seconds: f32,
     key: Option<Key>,
     runner_up: Option<Key>,
@@ -40,25 +41,19 @@ impl KeyTracker {
     /// Takes in the chances of the keys after `seconds` more of music.
     pub(super) fn follow(&mut self, chances: &[f32; 24], seconds: f32, steps: Steps, memory: KeyMemory) {
         let (memory_seconds, lead) = patience(steps, memory);
+        let proof = memory.choose([tune("kv", 12.0), tune("kv", 12.0), f32::INFINITY]);
         self.heard_seconds += seconds;
         let early_seconds = self.heard_seconds * memory.choose(EARLY_SHARES);
         let rate = (seconds / memory_seconds.min(early_seconds).max(1e-3)).min(1.0);
-        for (mean, chance) in self.means.iter_mut().zip(chances) {
-            *mean += rate * (chance.ln().max(-HARSHEST) - *mean);
-        }
-        if tune("kv", 0.0) > 0.0 {
-            let cost = tune("kv", 0.0) * (self.heard_seconds / tune("kv_s", 30.0)).min(1.0);
-            let top = self.scores.iter().copied().fold(f32::MIN, f32::max);
-            for (score, chance) in self.scores.iter_mut().zip(chances) {
-                *score = (*score - top).max(-cost) + seconds * chance.ln().max(-HARSHEST);
+        let fits = chances.map(|chance| chance.ln().max(-HARSHEST));
+        self.means.iter_mut().zip(fits).for_each(|(mean, fit)| *mean += rate * (fit - *mean));
+        if let Some(key) = self.key {
+            for (case, fit) in self.cases.iter_mut().zip(fits) {
+                *case = (*case + seconds * (fit - fits[key.index()] - tune("ks", 1.0))).max(0.0);
             }
-            let [(first, top), _] = best(&self.scores);
-            self.key = match self.key {
-                Some(key) if top - self.scores[key.index()] <= cost * tune("kv_h", 0.1) => Some(key),
-                Some(key) => Some(Key::from_index(first).spelled_after(key)),
-                None => (chances[first] > LEAST_CHANCE).then(|| Key::from_index(first)),
-            };
-            return;
+            if self.cases.iter().any(|&case| case > proof) {
+                (self.means, self.cases) = (fits, [0.0; 24]);
+            }
         }
         let [(first, mean), (second, _)] = best(&self.means);
         let lead = lead * (self.heard_seconds / SETTLING_SECONDS).min(1.0);

@@ -82,7 +82,7 @@ impl AudioRecogniser {
         self.recurrence.hear(&belief, review.as_ref().map_or(&Belief::NOTHING, |(_, review)| review));
         self.recurrence.weigh(&mut belief, tune("sh", 4.0) as isize, tune("rp_l", 0.8));
         if let Some((_, review)) = &mut review {
-            self.recurrence.weigh(review, -(self.chords.lookahead() as isize), tune("rp_h", 0.4));
+            self.recurrence.weigh(review, -(self.chords.lookahead() as isize), tune("rp_h", 0.3));
         }
         let review = review.map(|(seconds, review)| review.glance(seconds));
         Some(Hearing { belief, seconds, review, key })
@@ -125,7 +125,7 @@ impl NoteRecogniser {
 /// Corrects the audio network's odds for recordings, which have more major chords and more stretches with no chord
 /// than it was trained on. It matters where the third is hardly played.
 fn lean(belief: &mut Belief) {
-    let (major, none) = (tune("maj", 1.5), tune("none", 3.0));
+    let (major, none) = (tune("maj", 1.7), tune("none", 3.5));
     for root in belief.harmonies.as_chunks_mut::<SLOTS>().0 {
         let majors = root.iter_mut().zip(Harmony::all()).filter(|(_, slot)| slot.triad().index() == 0);
         majors.for_each(|(chance, _)| *chance *= major);

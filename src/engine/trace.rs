@@ -62,8 +62,8 @@ impl Steps {
     /// (Platt, 1999), set on the dev sets. A recogniser is surer than it should be of music unlike its training.
     pub(crate) fn calibrated(self, chance: f32) -> f32 {
         let (slope, offset) = match self {
-            Self::AudioFrames => (crate::tune("ca_s", 1.0), crate::tune("ca_o", 0.0)),
-            Self::MidiOnsets => (crate::tune("cm_s", 1.0), crate::tune("cm_o", 0.0)),
+            Self::AudioFrames => (1.0, -0.5),
+            Self::MidiOnsets => (0.85, -0.15),
             Self::TemplateFrames => (0.6, -0.3),
         };
         let odds = (chance / (1.0 - chance).max(1e-4)).powf(slope) * f32::exp(offset);
