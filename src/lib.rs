@@ -49,18 +49,3 @@ pub mod midi;
 mod plugin;
 pub mod score;
 pub mod theory;
-
-/// A constant that an experiment may override.
-pub(crate) fn tune(name: &str, value: f32) -> f32 {
-    if cfg!(any(debug_assertions, not(feature = "internals"))) {
-        return value;
-    }
-    static SET: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
-        let text = std::env::var("TUNE").unwrap_or_default();
-        text.split(',')
-            .filter_map(|pair| pair.split_once('='))
-            .map(|(a, b)| (a.into(), b.parse().unwrap()))
-            .collect()
-    });
-    SET.iter().find(|set| set.0 == name).map_or(value, |set| set.1)
-}

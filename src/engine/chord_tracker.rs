@@ -7,7 +7,6 @@ use super::harmony::{Belief, Chances, Harmony, best};
 use super::trace::Steps;
 use super::{Settings, Vocabulary};
 use crate::theory::PitchClass;
-use crate::tune;
 
 /// The harmony to show.
 #[derive(Clone, Copy, Debug)]
@@ -26,10 +25,10 @@ impl Default for Choice {
 }
 
 /// At the middle of `Response`: the log-odds that a rival must lead by, summed over steps, and the lead in one
-/// step that adds nothing to that sum.
+/// step that adds nothing to that sum. These were set on the dev sets, for about 1.3 changes shown to a true one.
 fn reluctance(steps: Steps) -> (f32, f32) {
     match steps {
-        Steps::AudioFrames => (tune("ra_l", 0.7), tune("ra_s", 1.0)),
+        Steps::AudioFrames => (1.1, 1.0),
         Steps::MidiOnsets => (0.65, 0.15),
         Steps::TemplateFrames => (2.0, 0.7),
     }

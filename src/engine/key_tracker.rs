@@ -4,12 +4,11 @@ use super::KeyMemory;
 use super::harmony::best;
 use super::trace::Steps;
 use crate::theory::Key;
-use crate::tune;
 
 /// The time over which beliefs are averaged, and the mean log-odds by which a rival must lead.
 fn patience(steps: Steps, memory: KeyMemory) -> (f32, f32) {
     let (memory_seconds, leads) = match steps {
-        Steps::AudioFrames => ([3.0, tune("ka_m", 25.0), 240.0], [0.3, tune("ka_l", 0.3), 0.3]),
+        Steps::AudioFrames => ([3.0, 30.0, 240.0], [0.3; 3]),
         Steps::MidiOnsets => ([0.3, 3.0, 120.0], [0.3, 0.2, 0.5]),
         // Their profile has the memory already.
         Steps::TemplateFrames => ([1.0; 3], [0.5; 3]),
@@ -25,6 +24,10 @@ const SETTLING_SECONDS: f32 = 12.0;
 const LEAST_CHANCE: f32 = 4.0 / 24.0;
 /// One step can count no more than this many nats against a key.
 const HARSHEST: f32 = 6.0;
+/// A plain modulation need not wait for the means to turn: it is taken once a key's lead over the one shown,
+/// beyond this many nats, has added up to this many nat-seconds.
+const CLEAR_LEAD: f32 = 3.5;
+const PROOF: f32 = 15.0;
 
 #[derive(Default)]
 pub(super) struct KeyTracker {
@@ -41,7 +44,6 @@ impl KeyTracker {
     /// Takes in the chances of the keys after `seconds` more of music.
     pub(super) fn follow(&mut self, chances: &[f32; 24], seconds: f32, steps: Steps, memory: KeyMemory) {
         let (memory_seconds, lead) = patience(steps, memory);
-        let proof = memory.choose([tune("kv", 12.0), tune("kv", 12.0), f32::INFINITY]);
         self.heard_seconds += seconds;
         let early_seconds = self.heard_seconds * memory.choose(EARLY_SHARES);
         let rate = (seconds / memory_seconds.min(early_seconds).max(1e-3)).min(1.0);
@@ -49,9 +51,9 @@ impl KeyTracker {
         self.means.iter_mut().zip(fits).for_each(|(mean, fit)| *mean += rate * (fit - *mean));
         if let Some(key) = self.key {
             for (case, fit) in self.cases.iter_mut().zip(fits) {
-                *case = (*case + seconds * (fit - fits[key.index()] - tune("ks", 1.0))).max(0.0);
+                *case = (*case + seconds * (fit - fits[key.index()] - CLEAR_LEAD)).max(0.0);
             }
-            if self.cases.iter().any(|&case| case > proof) {
+            if memory != KeyMemory::Song && self.cases.iter().any(|&case| case > PROOF) {
                 (self.means, self.cases) = (fits, [0.0; 24]);
             }
         }
@@ -59,7 +61,10 @@ impl KeyTracker {
         let lead = lead * (self.heard_seconds / SETTLING_SECONDS).min(1.0);
         self.key = match self.key {
             Some(key) if mean - self.means[key.index()] <= lead => Some(key),
-            Some(key) => Some(Key::from_index(first).spelled_after(key)),
+            Some(key) => {
+                self.cases = [0.0; 24];
+                Some(Key::from_index(first).spelled_after(key))
+            }
             None => (mean > LEAST_CHANCE.ln()).then(|| Key::from_index(first)),
         };
         self.runner_up = self

@@ -7,7 +7,6 @@ use super::onsets::NoteEvidence;
 use super::recurrence::Recurrence;
 use super::trace::{Glance, KeyGlance};
 use crate::audio::{AudioEvidence, FRAME_SECONDS};
-use crate::tune;
 
 /// Where each root's outputs are, after its harmonies. Two that belong to no root are averaged over all twelve.
 const BASS: usize = SLOTS;
@@ -19,6 +18,18 @@ const MIDI_KEYS: usize = SLOTS + 3;
 const LINGER_FRAMES: u32 = 24;
 /// After this long with no pitch, the key network starts afresh.
 const FORGET_SECONDS: f64 = 4.0;
+
+// These were set on `songs-dev`, where the scores are flat around each.
+/// A frame speaks of the sound this long before its end.
+const DELAY_SECONDS: f64 = 0.065;
+/// What a repeat promises is expected this many frames early, so that the first sign of it is believed.
+const EXPECTED_FRAMES: isize = 8;
+/// How strongly that counts in the live belief, and in a review, which has more of its own to go on.
+const LIVE_EXPECTATION: f32 = 1.0;
+const REVIEW_EXPECTATION: f32 = 0.3;
+/// The factors on the odds of a major chord, and of none.
+const MAJOR_LEAN: f32 = 1.7;
+const NO_CHORD_LEAN: f32 = 3.5;
 
 /// A belief about the key, and how much music it answers for.
 pub(super) struct KeyHearing {
@@ -66,7 +77,7 @@ impl AudioRecogniser {
 
     /// Hears the frame that ends at `now_seconds`. Silence costs nothing, and gives `None`.
     pub(super) fn hear(&mut self, audio: &AudioEvidence, now_seconds: f64) -> Option<Hearing> {
-        let seconds = now_seconds - f64::from(tune("delay", 0.065));
+        let seconds = now_seconds - DELAY_SECONDS;
         let mut belief = self.believe(audio, seconds)?;
         let key = self.key_evidence.add(&belief, audio).map(|evidence| {
             let length_seconds = KeyEvidence::FRAMES as f64 * FRAME_SECONDS;
@@ -80,9 +91,9 @@ impl AudioRecogniser {
         lean(&mut belief);
         review.iter_mut().for_each(|(_, review)| lean(review));
         self.recurrence.hear(&belief, review.as_ref().map_or(&Belief::NOTHING, |(_, review)| review));
-        self.recurrence.weigh(&mut belief, tune("sh", 4.0) as isize, tune("rp_l", 0.8));
+        self.recurrence.weigh(&mut belief, EXPECTED_FRAMES, LIVE_EXPECTATION);
         if let Some((_, review)) = &mut review {
-            self.recurrence.weigh(review, -(self.chords.lookahead() as isize), tune("rp_h", 0.3));
+            self.recurrence.weigh(review, -(self.chords.lookahead() as isize), REVIEW_EXPECTATION);
         }
         let review = review.map(|(seconds, review)| review.glance(seconds));
         Some(Hearing { belief, seconds, review, key })
@@ -125,12 +136,11 @@ impl NoteRecogniser {
 /// Corrects the audio network's odds for recordings, which have more major chords and more stretches with no chord
 /// than it was trained on. It matters where the third is hardly played.
 fn lean(belief: &mut Belief) {
-    let (major, none) = (tune("maj", 1.7), tune("none", 3.5));
     for root in belief.harmonies.as_chunks_mut::<SLOTS>().0 {
         let majors = root.iter_mut().zip(Harmony::all()).filter(|(_, slot)| slot.triad().index() == 0);
-        majors.for_each(|(chance, _)| *chance *= major);
+        majors.for_each(|(chance, _)| *chance *= MAJOR_LEAN);
     }
-    belief.harmonies[Harmony::NONE.index()] *= none;
+    belief.harmonies[Harmony::NONE.index()] *= NO_CHORD_LEAN;
     normalise(&mut belief.harmonies);
 }
 

@@ -14,6 +14,8 @@ use crate::editor::FileStatus;
 use crate::engine::Settings;
 use crate::formats::{self, Analysis, AnalysisOptions, AudioFile, FileKind, MidiFile};
 
+type Worker = JoinHandle<Result<Analysis, formats::Error>>;
+
 pub(super) struct Document {
     path: PathBuf,
     pub player: Player,
@@ -22,7 +24,7 @@ pub(super) struct Document {
     /// What the analysis was, or is being, made with.
     settings: Settings,
     /// Dropping the progress cancels the work.
-    job: Option<(JoinHandle<Result<Analysis, formats::Error>>, Arc<AtomicF32>)>,
+    job: Option<(Worker, Arc<AtomicF32>)>,
 }
 
 impl Document {
@@ -82,7 +84,10 @@ fn for_files(settings: Settings) -> Settings {
 fn analyse(path: &Path, settings: Settings, progress: &Weak<AtomicF32>) -> Result<Analysis, formats::Error> {
     Analysis::of(path, &AnalysisOptions { settings, ..Default::default() }, |share| {
         match progress.upgrade() {
-            Some(progress) => ControlFlow::Continue(progress.store(share, Ordering::Relaxed)),
+            Some(progress) => {
+                progress.store(share, Ordering::Relaxed);
+                ControlFlow::Continue(())
+            }
             None => ControlFlow::Break(()),
         }
     })

@@ -150,11 +150,11 @@ impl<C: Content> WindowHandler for Handler<C> {
         self.window.set_mouse_cursor(pointer::cursor(output.platform_output.cursor_icon))?;
         let commands =
             output.viewport_output.get(&ViewportId::ROOT).into_iter().flat_map(|viewport| &viewport.commands);
-        let asked = commands.filter_map(|command| match command {
+        let mut asked = commands.filter_map(|command| match command {
             ViewportCommand::InnerSize(size) => Some(*size),
             _ => None,
         });
-        if let Some(size) = asked.last().or(points.filter(|_| self.egui.zoom_factor() != zoom)) {
+        if let Some(size) = asked.next_back().or(points.filter(|_| self.egui.zoom_factor() != zoom)) {
             self.window.resize(logical(size * self.egui.zoom_factor()))?;
         }
         Ok(())

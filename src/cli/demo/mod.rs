@@ -115,7 +115,7 @@ mod tests {
             |bar| history.chord_at(middle(bar)).map_or("N".to_owned(), |span| span.chord.root().to_string());
         assert_eq!(
             (0..20).map(root).collect::<Vec<_>>().join(" "),
-            "C A F G C E A F D G C Bb Eb C Ab F Bb Eb Ab G"
+            "C A F G C E A F D G C Bb Eb Ab Bb Eb F Bb Eb G"
         );
         assert_eq!(history.key_at(middle(3)).unwrap().key.to_string(), "C major");
         assert_eq!(history.key_at(middle(17)).unwrap().key.signature(), -3);

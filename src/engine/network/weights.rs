@@ -11,9 +11,6 @@ macro_rules! embedded {
     ($name:literal) => {
         LazyLock::new(|| {
             let bytes = include_bytes!(concat!("../../../assets/", $name, ".weights"));
-            let tuned =
-                std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/", $name, ".weights")).ok();
-            let bytes = tuned.as_deref().filter(|_| crate::tune("w", 0.0) > 0.0).unwrap_or(bytes);
             Weights::unpack(bytes).expect(concat!("assets/", $name, ".weights is as the training exports it"))
         })
     };

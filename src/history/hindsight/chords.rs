@@ -5,15 +5,16 @@ use crate::engine::Vocabulary;
 use crate::engine::harmony::{HARMONIES, Harmony, SLOTS};
 use crate::engine::trace::{CANDIDATES, Glance, Steps, Trace};
 use crate::theory::{Chord, PitchClass};
-use crate::tune;
 use std::collections::VecDeque;
 
 /// A step stays open to revision until this many have followed it: four seconds of audio.
 const OPEN_STEPS: usize = 86;
 /// The nats by which an inversion must beat root position at each step.
 const INVERSION_COST: f32 = 0.7;
+/// No harmony is ruled out by one step: each has half this chance at least.
+const LEAST_CHANCE: f32 = 0.004;
 
-/// What changing costs, in nats, against steps that each weigh 1.
+/// What changing costs, in nats, against steps that each weigh 1. These were set on the dev sets.
 struct Costs {
     /// A change of root or triad where the network is sure of one.
     triad: f32,
@@ -26,12 +27,8 @@ struct Costs {
 impl Costs {
     fn of(steps: Steps) -> Self {
         match steps {
-            Steps::AudioFrames => {
-                Self { triad: tune("ha_t", 3.0), surprise: tune("ha_s", 2.5), detail: tune("ha_d", 12.0) }
-            }
-            Steps::MidiOnsets => {
-                Self { triad: 0.1, surprise: 0.5, detail: 1.2 }
-            }
+            Steps::AudioFrames => Self { triad: 3.0, surprise: 2.5, detail: 12.0 },
+            Steps::MidiOnsets => Self { triad: 0.1, surprise: 0.5, detail: 1.2 },
             Steps::TemplateFrames => Self { triad: 18.0, surprise: 0.0, detail: 18.0 },
         }
     }
@@ -65,7 +62,7 @@ impl Costed {
         let listed = glance.harmonies.map(|(index, surprise)| {
             (Harmony::from_index(index.into()).within(vocabulary), surprise.chance())
         });
-        let floor = listed[CANDIDATES - 1].1.max(tune("h_floor", 0.004)) / 2.0;
+        let floor = listed[CANDIDATES - 1].1.max(LEAST_CHANCE) / 2.0;
         let total =
             |harmony| listed.iter().filter(|other| other.0 == harmony).map(|other| other.1).sum::<f32>();
         Self(listed.map(|(harmony, _)| (harmony, -(total(harmony) + floor).ln())), -floor.ln())

@@ -3,7 +3,6 @@
 use super::path::cheapest;
 use crate::engine::trace::{KeyGlance, Steps, Trace};
 use crate::theory::Key;
-use crate::tune;
 use std::collections::VecDeque;
 
 /// A step stays open to revision until this many have followed it: four minutes of audio.
@@ -45,7 +44,7 @@ impl Keys {
         if let Some(glance) = trace.key {
             let costs = match trace.steps {
                 Steps::MidiOnsets => [0.5, 3.0, 60.0],
-                Steps::AudioFrames | Steps::TemplateFrames => [5.0, tune("ka_c", 30.0), 200.0],
+                Steps::AudioFrames | Steps::TemplateFrames => [5.0, 60.0, 200.0],
             };
             self.open.push_back(Step {
                 glance,

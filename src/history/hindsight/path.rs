@@ -16,7 +16,8 @@ pub(super) fn cheapest<const STATES: usize>(
             *total = if *total < change { *total } else { change } + if cost > 0.0 { cost } else { 0.0 };
         }
         // The bits of positive floats sort as the floats do, and integers vectorise.
-        let least = f32::from_bits(totals.iter().map(|total| total.to_bits() as i32).min().unwrap_or(0) as u32);
+        let least =
+            f32::from_bits(totals.iter().map(|total| total.to_bits() as i32).min().unwrap_or(0) as u32);
         totals.iter_mut().for_each(|total| *total -= least);
     }
     let leader = |totals: &[f32; STATES]| totals.iter().position(|&total| total == 0.0).unwrap_or(0);
