@@ -59,8 +59,12 @@ impl ChordTracker {
         let triads = belief.within(Vocabulary::Triads);
         let [(rival, chance)] = best(&triads);
         let lead = (chance / triads[shown.triad().index()].max(1e-9)).ln();
-        self.pressure = (self.pressure + lead - slack * steadiness.min(1.0)).max(0.0);
-        let changes = lead > 0.0 && self.pressure > needed * steadiness;
+        let push = lead - slack * steadiness.min(1.0);
+        // However sure one frame is, a steady response waits for more. A held MIDI chord has no more steps to wait for.
+        let most = if steps == Steps::MidiOnsets { f32::INFINITY } else { 1.01 * needed };
+        self.pressure = (self.pressure + push.min(most)).max(0.0);
+        let is_first_note = shown == Harmony::NONE && Harmony::from_index(rival).kind().is_none();
+        let changes = lead > 0.0 && (is_first_note || self.pressure > needed * steadiness);
         let triad = if changes { Harmony::from_index(rival) } else { shown.triad() };
         if changes {
             self.pressure = 0.0;

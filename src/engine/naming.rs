@@ -84,7 +84,8 @@ impl Namer {
         let (seconds, sounding) = (readout.seconds, readout.notes);
         let occasion = self.touch.follow(seconds, moment.struck, moment.held, sounding);
         let bass_moved = self.exact.is_some_and(|exact| exact.outside_bass != moment.outside_bass);
-        self.exact = self.exact.filter(|exact| exact.lasts(moment, sounding));
+        let inflected = self.exact.and_then(|exact| exact.inflected(moment, readout.key));
+        self.exact = inflected.or(self.exact.filter(|exact| exact.lasts(moment, sounding)));
 
         let named = |notes: NoteSet, may_overrule: bool| Exact::of(notes, may_overrule, moment, readout.key);
         let few = sounding.pitch_classes().len() < 3 && moment.outside_bass.is_none();
@@ -135,6 +136,19 @@ impl Exact {
             }
         };
         Some(Self { name, notes, outside_bass, triad, is_block: false })
+    }
+
+    /// The block chord on the same root that moving or bending one of its keys by a semitone has made.
+    fn inflected(&self, moment: &Moment, key: Option<Key>) -> Option<Self> {
+        let left = NoteSet::from_bits(self.notes.bits() & !moment.held.bits());
+        let is_one_move =
+            left.len() == 1 && moment.struck.len() == 1 && moment.held.len() == self.notes.len();
+        if !self.is_block || !is_one_move || left.lowest()?.abs_diff(moment.struck.lowest()?) != 1 {
+            return None;
+        }
+        let new = Self::of(moment.held, true, moment, key)?;
+        let (VoicingName::Chord(from), VoicingName::Chord(to)) = (self.name, new.name) else { return None };
+        (from.root().pitch_class() == to.root().pitch_class()).then_some(Self { is_block: true, ..new })
     }
 
     /// A name outlasts its keys' release, and notes played over it, but not a change of harmony.

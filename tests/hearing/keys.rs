@@ -1,6 +1,7 @@
 //! The key of audio, and what follows from it.
 
 use harmoscope::engine::KeyMemory;
+use harmoscope::history::History;
 use harmoscope::theory::Key;
 
 use crate::listener::Listener;
@@ -57,6 +58,16 @@ fn hindsight_puts_a_modulation_where_it_happened() {
     let keys: Vec<_> = history.keys().iter().map(|span| (span.key.to_string(), span.start_seconds)).collect();
     assert_eq!(names(&keys), ["C major", "E major"]);
     assert!((keys[1].1 - 32.0).abs() < 2.5, "{keys:?}");
+}
+
+#[test]
+fn the_timeline_takes_a_new_key_soon_after_the_readout_does() {
+    let listener = Listener::new().hear(&modulation());
+    let (_, shown_seconds) = listener.keys_shown().pop().unwrap();
+    let mut history = History::new();
+    let until_then = listener.readouts.iter().take_while(|readout| readout.seconds < shown_seconds + 3.0);
+    until_then.for_each(|readout| history.push(readout, None));
+    assert_eq!(history.keys().last().unwrap().key.to_string(), "E major");
 }
 
 #[test]

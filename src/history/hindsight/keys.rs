@@ -31,10 +31,13 @@ pub(super) struct Keys {
     open: VecDeque<Step>,
     settled: Option<(usize, Key)>,
     new_steps: usize,
+    /// The key on show, while the music goes on.
+    shown: Option<Key>,
 }
 
 impl Keys {
-    pub(super) fn push(&mut self, trace: &Trace) {
+    pub(super) fn push(&mut self, trace: &Trace, shown: Option<Key>) {
+        self.shown = shown;
         if let Some(review) = trace.key_review
             && let Some(step) =
                 self.open.iter_mut().rev().take(64).find(|step| step.glance.seconds == review.seconds)
@@ -57,9 +60,9 @@ impl Keys {
         }
     }
 
-    /// Makes the next revision look again, however few steps are new.
-    pub(super) fn hurry(&mut self) {
-        self.new_steps = BATCH_STEPS;
+    /// Makes the next revision look again, however few steps are new, and expect no more.
+    pub(super) fn end(&mut self) {
+        (self.new_steps, self.shown) = (BATCH_STEPS, None);
     }
 
     /// Each key from the first step that has changed, with its start. The oldest steps then close.
@@ -76,9 +79,16 @@ impl Keys {
             let seconds = (until - step.start_seconds).min(LONGEST_SECONDS) as f32;
             (step.glance.keys.map(|surprise| seconds * surprise.nats().min(HARSHEST)), step.change)
         });
-        let path = cheapest(self.settled.map(|settled| settled.0), costs);
+        // The key on show is expected to go on. That pays most of a change to it, so the timeline keeps up.
+        let future = self.shown.zip(self.open.back()).map(|(shown, last)| {
+            (
+                std::array::from_fn(|key| if key == shown.index() { 0.0 } else { 0.8 * last.change }),
+                last.change,
+            )
+        });
+        let path = cheapest(self.settled.map(|settled| settled.0), costs.chain(future));
 
-        let (mut keys, mut last, count) = (Vec::new(), self.settled, path.len());
+        let (mut keys, mut last, count) = (Vec::new(), self.settled, self.open.len());
         for (number, (step, index)) in self.open.iter_mut().zip(path).enumerate() {
             let heard =
                 last.map_or(Key::from_index(index), |last| Key::from_index(index).spelled_after(last.1));

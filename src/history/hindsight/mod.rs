@@ -32,7 +32,7 @@ impl Hindsight {
 
     pub fn push(&mut self, readout: &Readout) {
         self.chords.push(&readout.trace);
-        self.keys.push(&readout.trace);
+        self.keys.push(&readout.trace, readout.key);
     }
 
     pub fn revise(&mut self) -> Revision {
@@ -46,7 +46,7 @@ impl Hindsight {
     }
 
     pub fn finish(&mut self) -> Revision {
-        self.keys.hurry();
+        self.keys.end();
         self.revise()
     }
 }
