@@ -27,9 +27,9 @@ const EXPECTED_FRAMES: isize = 8;
 /// How strongly that counts in the live belief, and in a review, which has more of its own to go on.
 const LIVE_EXPECTATION: f32 = 1.0;
 const REVIEW_EXPECTATION: f32 = 0.3;
-/// The factors on the odds of a major chord, and of none.
-const MAJOR_LEAN: f32 = 1.7;
-const NO_CHORD_LEAN: f32 = 3.5;
+/// The factors on the odds of a major chord and of none, live and in a review.
+const LIVE_LEANS: [f32; 2] = [1.7, 3.5];
+const REVIEW_LEANS: [f32; 2] = [2.3, 6.0];
 
 /// A belief about the key, and how much music it answers for.
 pub(super) struct KeyHearing {
@@ -88,8 +88,8 @@ impl AudioRecogniser {
             key_hearing(&self.keys, 0, seconds - length_seconds, length_seconds as f32)
         });
         let mut review = self.chords.review().map(|(seconds, answer)| (seconds, belief_of(answer)));
-        lean(&mut belief);
-        review.iter_mut().for_each(|(_, review)| lean(review));
+        lean(&mut belief, LIVE_LEANS);
+        review.iter_mut().for_each(|(_, review)| lean(review, REVIEW_LEANS));
         self.recurrence.hear(&belief, review.as_ref().map_or(&Belief::NOTHING, |(_, review)| review));
         self.recurrence.weigh(&mut belief, EXPECTED_FRAMES, LIVE_EXPECTATION);
         if let Some((_, review)) = &mut review {
@@ -135,12 +135,12 @@ impl NoteRecogniser {
 
 /// Corrects the audio network's odds for recordings, which have more major chords and more stretches with no chord
 /// than it was trained on. It matters where the third is hardly played.
-fn lean(belief: &mut Belief) {
+fn lean(belief: &mut Belief, [major, none]: [f32; 2]) {
     for root in belief.harmonies.as_chunks_mut::<SLOTS>().0 {
         let majors = root.iter_mut().zip(Harmony::all()).filter(|(_, slot)| slot.triad().index() == 0);
-        majors.for_each(|(chance, _)| *chance *= MAJOR_LEAN);
+        majors.for_each(|(chance, _)| *chance *= major);
     }
-    belief.harmonies[Harmony::NONE.index()] *= NO_CHORD_LEAN;
+    belief.harmonies[Harmony::NONE.index()] *= none;
     normalise(&mut belief.harmonies);
 }
 

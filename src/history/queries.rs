@@ -85,12 +85,14 @@ impl History {
         chromagram::peaked(chromagram::total(&self.lane().columns, &seconds))
     }
 
-    /// The mode that was shown longest on that key, if any was.
+    /// The mode that was shown longest on that key, if it was for a quarter of its time or more.
     pub fn scale(&self, key: &KeySpan) -> Option<Scale> {
         let stretch = key.start()..key.end();
         let scales = span::within(&self.lane().scales, &stretch).iter();
         let in_key = scales.filter(|span| span.value.0.index() == key.key.index());
-        longest(in_key.map(|span| (span.value.1, span.overlap(&stretch))))
+        let shown = in_key.map(|span| (span.value.1, span.overlap(&stretch)));
+        let seconds = |scale| shown.clone().filter(|each| each.0 == scale).map(|each| each.1).sum::<f64>();
+        longest(shown.clone()).filter(|&scale| seconds(scale) >= key.length() / 4.0)
     }
 
     /// The key of the whole piece: the one that holds longest.

@@ -104,7 +104,7 @@ def generate_shard(seed: int, kinds: str, pop: list[Piece]) -> list[Clip]:
 
 
 def plain_pop(seed: int, piece: Piece) -> Clip:
-    """A long stretch of a piano arrangement on one instrument, which is cheap and is all that its key needs."""
+    """A long stretch of a piano arrangement on one instrument: cheap, and all that its key needs."""
     rng = Random(seed)
     start = rng.uniform(0, max(0, piece.chords[-1].end - _PLAIN_SECONDS)) * (rng.random() < 0.8)
     piece = corpus.excerpt(piece, start, _PLAIN_SECONDS)
