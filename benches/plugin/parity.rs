@@ -10,6 +10,8 @@ use crate::rig::{EFFECT, Instance};
 const BLOCK_SIZES: [usize; 4] = [1, 64, 1000, 4096];
 /// A label's time is written to the millisecond.
 const TOLERANCE_SECONDS: f64 = 0.001;
+/// Labels end at a file's last readout, so a chord that first shows there has no length and is not written.
+const LAST_FRAME_SECONDS: f64 = 0.047;
 
 /// Each change's time, and the bass and pitch classes from then on. MIDI shows no more of a chord than that.
 type Changes = Vec<(f64, Option<(u8, u16)>)>;
@@ -17,7 +19,7 @@ type Changes = Vec<(f64, Option<(u8, u16)>)>;
 pub fn check(folder: &Path) {
     for path in crate::recordings(folder) {
         let (rate_hz, channels) = crate::decode(&path, f64::INFINITY);
-        let last_seconds = channels[0].len() as f64 / rate_hz - TOLERANCE_SECONDS;
+        let last_seconds = channels[0].len() as f64 / rate_hz - LAST_FRAME_SECONDS;
         let expected = plain(from_command_line(&path), last_seconds);
         assert!(expected.len() > 2, "{} has too few chords to compare", path.display());
         for block_frames in BLOCK_SIZES {
