@@ -6,15 +6,17 @@ use crate::theory::profile::Profile;
 /// Log-odds for each unit of cosine.
 const SHARPNESS: f32 = 30.0;
 /// What each type's cosine is marked down by, since a rarer or fuller chord fits anything a little better.
-const HANDICAPS: [f32; SLOTS] = [0.0, 0.0, 0.05, 0.07, 0.05, 0.1, 0.08, 0.1, 0.1, 0.1, 0.1, 0.1, 0.12, 0.05];
+const HANDICAPS: [f32; SLOTS] = [0.0, 0.0, 0.08, 0.1, 0.08, 0.2, 0.15, 0.2, 0.2, 0.2, 0.2, 0.15, 0.2, 0.05];
 /// What it is worth to a chord that its root is the whole of the bass.
-const ROOT_IN_BASS: f32 = 0.12;
+const ROOT_IN_BASS: f32 = 0.1;
 /// A triad's cosine with a flat profile is 0.5, and a chord must do clearly better.
 const NO_CHORD: f32 = 0.58;
 
 pub(super) fn believe(treble: &Profile, bass: &Profile) -> Belief {
+    // The square root keeps a loud tune from drowning the chord under it.
+    let treble = &treble.map(f32::sqrt);
     let (length, bass_length) = (length(treble), length(bass).max(1e-3));
-    if length < 0.1 {
+    if length < 0.3 {
         return Belief::NOTHING;
     }
     let mut harmonies = [SHARPNESS * NO_CHORD; HARMONIES];
