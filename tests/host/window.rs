@@ -45,10 +45,10 @@ fn the_editor_opens_and_closes_a_hundred_times_while_playing() {
                 (0..10).for_each(&mut open_and_close);
                 let (threads, heap_bytes) = (usage::threads(), usage::heap_bytes());
                 (10..100).for_each(open_and_close);
-                let (threads_after, bytes_each) =
-                    (usage::threads(), (usage::heap_bytes() - heap_bytes) / 90.0);
                 done.store(true, Relaxed);
-                assert!(threads_after <= threads + 2, "{threads} threads became {threads_after}");
+                // A closed window's thread may take a moment to end. A leaked one never does.
+                wait_until(|| usage::threads() <= threads);
+                let bytes_each = (usage::heap_bytes() - heap_bytes) / 90.0;
                 // baseview never frees its keymap, which with Mesa's own losses makes about 75 kB.
                 assert!(bytes_each < 120_000.0, "{bytes_each} bytes are lost with each window");
             });
