@@ -2,7 +2,7 @@
 
 use super::KeyMemory;
 use super::harmony::best;
-use super::trace::Steps;
+use super::trace::{HARSHEST, Steps};
 use crate::theory::Key;
 
 /// The time over which beliefs are averaged, and the mean log-odds by which a rival must lead.
@@ -22,8 +22,6 @@ const EARLY_SHARES: [f32; 3] = [0.33, 0.33, 0.8];
 const SETTLING_SECONDS: f32 = 12.0;
 /// No key is shown until one is this likely, which is four times the chance of a blind guess.
 const LEAST_CHANCE: f32 = 4.0 / 24.0;
-/// One step can count no more than this many nats against a key.
-const HARSHEST: f32 = 6.0;
 /// A plain modulation need not wait for the means to turn: it is taken once a key's lead over the one shown,
 /// beyond this many nats, has added up to this many nat-seconds.
 const CLEAR_LEAD: f32 = 3.5;

@@ -140,7 +140,7 @@ impl Exact {
 
     /// The block chord on the same root that moving or bending one of its keys by a semitone has made.
     fn inflected(&self, moment: &Moment, key: Option<Key>) -> Option<Self> {
-        let left = NoteSet::from_bits(self.notes.bits() & !moment.held.bits());
+        let left = self.notes - moment.held;
         let is_one_move =
             left.len() == 1 && moment.struck.len() == 1 && moment.held.len() == self.notes.len();
         if !self.is_block || !is_one_move || left.lowest()?.abs_diff(moment.struck.lowest()?) != 1 {

@@ -19,7 +19,7 @@ const LINGER_FRAMES: u32 = 24;
 /// After this long with no pitch, the key network starts afresh.
 const FORGET_SECONDS: f64 = 4.0;
 
-// These were set on `songs-dev`, where the scores are flat around each.
+// These were set on `songs-dev`.
 /// A frame speaks of the sound this long before its end.
 const DELAY_SECONDS: f64 = 0.065;
 /// What a repeat promises is expected this many frames early, so that the first sign of it is believed.

@@ -2,6 +2,8 @@
 
 /// How many harmonies a glance lists. The rest are taken to be less likely than the last.
 pub(crate) const CANDIDATES: usize = 8;
+/// One step can count no more than this many nats against a key.
+pub(crate) const HARSHEST: f32 = 6.0;
 
 /// A probability as its negative logarithm, in sixteenths of a nat.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

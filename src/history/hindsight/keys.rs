@@ -1,7 +1,7 @@
 //! The likeliest keys of the last few minutes.
 
 use super::path::cheapest;
-use crate::engine::trace::{KeyGlance, Steps, Trace};
+use crate::engine::trace::{HARSHEST, KeyGlance, Steps, Trace};
 use crate::theory::Key;
 use std::collections::VecDeque;
 
@@ -9,8 +9,6 @@ use std::collections::VecDeque;
 const OPEN_STEPS: usize = 640;
 /// The path is found again after this many new steps, and at each one early in a piece.
 const BATCH_STEPS: usize = 6;
-/// One step can count no more than this many nats against a key.
-const HARSHEST: f32 = 6.0;
 /// A step before a silence counts for no longer than this.
 const LONGEST_SECONDS: f64 = 0.8;
 
