@@ -38,6 +38,8 @@ pub mod cli;
 #[doc(hidden)]
 mod editor;
 pub mod engine;
+#[cfg(feature = "plugin")]
+mod fault;
 #[cfg(feature = "formats")]
 pub mod formats;
 pub mod history;

@@ -1,5 +1,7 @@
 //! The CLAP and VST3 plugins: what hosts are told about them, and their life from creation to destruction.
 //!
+//! Hosts reach them through the [`guard`], which passes the sound.
+//!
 //! | Thread | Owns |
 //! |---|---|
 //! | audio | [`Processor`]: the engine, the MIDI ports and the writing end of the [`queue`] |
@@ -9,6 +11,8 @@
 
 mod choice;
 mod drain;
+mod entry;
+mod guard;
 mod meters;
 mod midi_in;
 mod midi_out;
@@ -26,6 +30,7 @@ use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
+use crate::fault::{self, Part};
 use params::HostParams;
 use processor::Processor;
 use window::{Gesture, Window};
@@ -41,30 +46,6 @@ struct Harmoscope<const KEYS: bool> {
     window_threads: WindowThreads,
 }
 
-const fn layout(
-    name: &'static str,
-    inputs: u32,
-    outputs: u32,
-    sidechain: &'static [NonZeroU32],
-) -> AudioIOLayout {
-    AudioIOLayout {
-        main_input_channels: NonZeroU32::new(inputs),
-        main_output_channels: NonZeroU32::new(outputs),
-        aux_input_ports: sidechain,
-        aux_output_ports: &[],
-        names: PortNames { layout: Some(name), aux_inputs: &["Sidechain"], ..PortNames::const_default() },
-    }
-}
-
-// A host knows a layout by its place in the list, so new ones go last.
-const EFFECT_LAYOUTS: &[AudioIOLayout] = &[
-    layout("Stereo with sidechain", 2, 2, &[new_nonzero_u32(2)]),
-    layout("Mono with sidechain", 1, 1, &[new_nonzero_u32(1)]),
-    layout("Stereo", 2, 2, &[]),
-    layout("Mono", 1, 1, &[]),
-];
-const KEYS_LAYOUTS: &[AudioIOLayout] = &[layout("Stereo", 0, 2, &[]), layout("Mono", 0, 1, &[])];
-
 impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
     const NAME: &'static str = if KEYS { "Harmoscope Keys" } else { "Harmoscope" };
     const VENDOR: &'static str = "Harmoscope";
@@ -72,7 +53,8 @@ impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
     const EMAIL: &'static str = "";
     const VERSION: &'static str = env!("CARGO_PKG_VERSION");
 
-    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = if KEYS { KEYS_LAYOUTS } else { EFFECT_LAYOUTS };
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] =
+        if KEYS { guard::INSTRUMENT_PORTS } else { guard::EFFECT_PORTS };
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     /// Without it, what automation does would depend on the block size.
@@ -137,10 +119,7 @@ impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        if KEYS {
-            // With no input to copy over it, an output holds whatever the host left there.
-            buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
-        }
+        fault::provoke(Part::Listening);
         let audio = processor::Audio {
             main: if KEYS { &[] } else { buffer.as_slice_immutable() },
             sidechain: aux.inputs.first().map_or(&[], Buffer::as_slice_immutable),
@@ -179,6 +158,3 @@ impl<const KEYS: bool> Vst3Plugin for Harmoscope<KEYS> {
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
         &[if KEYS { Vst3SubCategory::Instrument } else { Vst3SubCategory::Fx }, Vst3SubCategory::Analyzer];
 }
-
-nice_export_clap!(Harmoscope<false>, Harmoscope<true>);
-nice_export_vst3!(Harmoscope<false>, Harmoscope<true>);

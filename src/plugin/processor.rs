@@ -114,8 +114,7 @@ impl Processor {
     }
 }
 
-/// Some frames of a port's channels, and how many channels have them. nice-plug can leave a sidechain channel
-/// that the host did not connect shorter than the block.
+/// Some frames of a port's channels, and how many channels it has.
 fn excerpt<'a>(channels: &'a [&mut [f32]], frames: &Range<usize>) -> ([&'a [f32]; 2], usize) {
     let mut parts = [&[][..]; 2];
     let whole = channels.iter().filter_map(|channel| channel.get(frames.clone()));

@@ -84,7 +84,6 @@ fn a_rate_that_cannot_be_analysed_still_passes_sound_and_notes() {
 fn a_sidechain_may_lose_its_channels_between_blocks() {
     let (_plugin, mut player) = chord_player();
     for keys in [C_MAJOR, A_MINOR] {
-        // A short block first, which is the length that nice-plug then leaves the missing channel at.
         player.process(16);
         player.inputs[1].pop();
         player.play(&sound(&keys, 1.5, RATE_HZ));

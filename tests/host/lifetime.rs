@@ -57,18 +57,13 @@ fn a_hundred_instances_have_the_threads_of_one() {
     );
 }
 
-/// Every other test relies on this. A block longer than the host promised makes nice-plug grow a buffer.
+/// Every other test relies on this. To provoke a fault is to allocate.
 #[test]
 #[cfg(debug_assertions)]
 fn allocating_on_the_audio_thread_aborts() {
     let ending = isolation::spawn(
-        |_| (),
-        || {
-            let (_plugin, mut player) = chord_player();
-            let channels = player.inputs.iter_mut().flatten().chain(&mut player.outputs);
-            channels.for_each(|channel| channel.resize(8192, 0.0));
-            player.process(8192);
-        },
+        |test| _ = test.env("HARMOSCOPE_FAULT", "Listening"),
+        || _ = chord_player().1.process(64),
     );
     if let Some(output) = ending {
         assert!(!output.status.success());

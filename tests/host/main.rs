@@ -1,14 +1,17 @@
 //! Loads the built CLAP plugin as a host would. A debug build of it aborts if its audio thread allocates.
 
 mod audio;
+mod channels;
 #[cfg(target_os = "linux")]
 mod isolation;
 #[cfg(target_os = "linux")]
 mod lifetime;
 mod midi;
 mod parameters;
+mod raw;
 mod recognition;
 mod rig;
+mod slices;
 mod state;
 mod timeline;
 #[cfg(target_os = "linux")]

@@ -10,7 +10,7 @@ use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{self, ConnectionExt, EventMask};
 
 use crate::lifetime::assert_threads;
-use crate::rig::Message::{GestureBegin, GestureEnd, Value};
+use crate::rig::Message::{GestureBegin, GestureEnd, Midi, Value};
 use crate::rig::music::{A_MINOR, sound};
 use crate::rig::{EFFECT, Instance, Player, RATE_HZ, chord_player, usage};
 use crate::x11::{EMBEDDED, Frame, Screen, wait_until};
@@ -131,17 +131,21 @@ fn a_state_loaded_while_the_window_is_open_asks_the_host_for_its_size() {
 }
 
 #[test]
-fn a_click_reaches_the_host_as_one_whole_gesture() {
+fn a_click_reaches_the_host_as_one_whole_gesture_in_order_of_time() {
     isolation::run(
         |test| Screen::start(test, &[]),
         || {
-            let ((mut plugin, mut player), frame) = (chord_player(), Frame::new());
+            let (mut plugin, frame) = (Instance::new(EFFECT), Frame::new());
+            let mut player = plugin.activate(RATE_HZ);
             let gui = frame.open(&mut plugin);
             wait_until(|| frame.is_drawn());
             frame.click(HOLD_BUTTON.0, HOLD_BUTTON.1);
             wait_until(|| {
                 plugin.idle();
+                // The gesture joins a block in which something later has been sent already.
+                player.midi(40, [0xb0, 1, 64]);
                 player.process(64);
+                player.sent.retain(|(_, message)| !matches!(message, Midi(_)));
                 player.sent.len() >= 3
             });
             let sent: Vec<_> = player.sent.iter().map(|(_, message)| message.clone()).collect();

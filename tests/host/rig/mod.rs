@@ -21,17 +21,26 @@ use clack_host::events::event_types::ParamValueEvent;
 use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 
-pub use player::{Message, Player};
+pub use player::{Message, Player, playing_at};
 
 pub const EFFECT: &CStr = c"org.harmoscope.harmoscope";
 pub const KEYS: &CStr = c"org.harmoscope.harmoscope-keys";
 pub const RATE_HZ: f64 = 48_000.0;
 
 /// The bundle that `cargo xtask` names, or else the library that Cargo built beside this program.
-pub static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
+fn bundle() -> PathBuf {
     let library = format!("{}harmoscope{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
-    let path = env::var_os("HARMOSCOPE_CLAP")
-        .map_or_else(|| env::current_exe().unwrap().with_file_name(library), PathBuf::from);
+    env::var_os("HARMOSCOPE_CLAP")
+        .map_or_else(|| env::current_exe().unwrap().with_file_name(library), PathBuf::from)
+}
+
+/// The library in that bundle, which holds both formats.
+pub fn library() -> PathBuf {
+    if bundle().is_dir() { bundle().join("Contents/MacOS/Harmoscope") } else { bundle() }
+}
+
+pub static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
+    let path = bundle();
     // SAFETY: the file is our own plugin.
     unsafe { PluginEntry::load(&path) }.unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 });

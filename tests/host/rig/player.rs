@@ -185,7 +185,7 @@ impl OutputEventBuffer for Queue<'_> {
     }
 }
 
-fn playing_at(seconds: f64) -> TransportEvent {
+pub fn playing_at(seconds: f64) -> TransportEvent {
     let bar = (seconds / 2.0).floor();
     TransportEvent {
         header: EventHeader::new_core(0, EventFlags::empty()),
