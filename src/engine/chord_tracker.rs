@@ -4,7 +4,7 @@
 //! some times likelier, so doubt about a seventh never moves the root.
 
 use super::harmony::{Belief, Chances, Harmony, best};
-use super::trace::Steps;
+use super::trace::StepKind;
 use super::{Settings, Vocabulary};
 use crate::theory::PitchClass;
 
@@ -26,11 +26,11 @@ impl Default for Choice {
 
 /// At the middle of `Response`: the log-odds that a rival must lead by, summed over steps, and the lead in one
 /// step that adds nothing to that sum. These were set on the dev sets, for about 1.3 changes shown to a true one.
-fn reluctance(steps: Steps) -> (f32, f32) {
+fn reluctance(steps: StepKind) -> (f32, f32) {
     match steps {
-        Steps::AudioFrames => (1.1, 1.0),
-        Steps::MidiOnsets => (0.65, 0.15),
-        Steps::TemplateFrames => (2.0, 0.7),
+        StepKind::AudioFrames => (1.1, 1.0),
+        StepKind::MidiOnsets => (0.65, 0.15),
+        StepKind::TemplateFrames => (2.0, 0.7),
     }
 }
 
@@ -51,7 +51,7 @@ impl ChordTracker {
         &self.choice
     }
 
-    pub(super) fn follow(&mut self, belief: &Belief, steps: Steps, settings: &Settings) {
+    pub(super) fn follow(&mut self, belief: &Belief, steps: StepKind, settings: &Settings) {
         let (needed, slack) = reluctance(steps);
         let steadiness = (4.0 * settings.response - 2.0).exp2();
         let shown = self.choice.harmony.within(settings.vocabulary);
@@ -61,7 +61,7 @@ impl ChordTracker {
         let lead = (chance / triads[shown.triad().index()].max(1e-9)).ln();
         let push = lead - slack * steadiness.min(1.0);
         // However sure one frame is, a steady response waits for more. A held MIDI chord has no more steps to wait for.
-        let most = if steps == Steps::MidiOnsets { f32::INFINITY } else { 1.01 * needed };
+        let most = if steps == StepKind::MidiOnsets { f32::INFINITY } else { 1.01 * needed };
         self.pressure = (self.pressure + push.min(most)).max(0.0);
         let is_first_note = shown == Harmony::NONE && Harmony::from_index(rival).kind().is_none();
         let changes = lead > 0.0 && (is_first_note || self.pressure > needed * steadiness);

@@ -1,4 +1,4 @@
-//! The answers that a recogniser chooses among, and its belief in each.
+//! The answers that a recognizer chooses among, and its belief in each.
 
 use super::Vocabulary;
 use super::trace::{CANDIDATES, Glance, Surprise};
@@ -79,7 +79,7 @@ fn names(vocabulary: Vocabulary) -> &'static [u8; SLOTS] {
 /// A chance for each harmony, by its index.
 pub(crate) type Chances = [f32; HARMONIES];
 
-/// What a recogniser believes at one step.
+/// What a recognizer believes at one step.
 #[derive(Clone, Copy)]
 pub(crate) struct Belief {
     pub(crate) harmonies: Chances,

@@ -2,16 +2,16 @@
 
 use super::KeyMemory;
 use super::harmony::best;
-use super::trace::{HARSHEST, Steps};
+use super::trace::{HARSHEST, StepKind};
 use crate::theory::Key;
 
 /// The time over which beliefs are averaged, and the mean log-odds by which a rival must lead.
-fn patience(steps: Steps, memory: KeyMemory) -> (f32, f32) {
+fn patience(steps: StepKind, memory: KeyMemory) -> (f32, f32) {
     let (memory_seconds, leads) = match steps {
-        Steps::AudioFrames => ([3.0, 30.0, 240.0], [0.3; 3]),
-        Steps::MidiOnsets => ([0.3, 3.0, 120.0], [0.3, 0.2, 0.5]),
+        StepKind::AudioFrames => ([3.0, 30.0, 240.0], [0.3; 3]),
+        StepKind::MidiOnsets => ([0.3, 3.0, 120.0], [0.3, 0.2, 0.5]),
         // Their profile has the memory already.
-        Steps::TemplateFrames => ([1.0; 3], [0.5; 3]),
+        StepKind::TemplateFrames => ([1.0; 3], [0.5; 3]),
     };
     (memory.choose(memory_seconds), memory.choose(leads))
 }
@@ -40,7 +40,7 @@ pub(super) struct KeyTracker {
 
 impl KeyTracker {
     /// Takes in the chances of the keys after `seconds` more of music.
-    pub(super) fn follow(&mut self, chances: &[f32; 24], seconds: f32, steps: Steps, memory: KeyMemory) {
+    pub(super) fn follow(&mut self, chances: &[f32; 24], seconds: f32, steps: StepKind, memory: KeyMemory) {
         let (memory_seconds, lead) = patience(steps, memory);
         self.heard_seconds += seconds;
         let early_seconds = self.heard_seconds * memory.choose(EARLY_SHARES);

@@ -7,9 +7,9 @@ use super::harmony::{Belief, Harmony};
 use super::key_tracker::KeyTracker;
 use super::naming::{Moment, Namer};
 use super::onsets::Onsets;
-use super::recognisers::{AudioRecogniser, Hearing, KeyHearing, NoteRecogniser};
+use super::recognizers::{AudioRecognizer, Hearing, KeyHearing, NoteRecognizer};
 use super::tonality::Tonality;
-use super::trace::{KeyGlance, Steps, Trace};
+use super::trace::{KeyGlance, StepKind, Trace};
 use super::{Inputs, Readout, Recognizer, Settings, Source, templates};
 use crate::audio::{AudioEvidence, FRAME_SECONDS};
 use crate::theory::profile::Profile;
@@ -28,8 +28,8 @@ struct Counted {
 }
 
 pub(super) struct Listener {
-    audio: AudioRecogniser,
-    notes: NoteRecogniser,
+    audio: AudioRecognizer,
+    notes: NoteRecognizer,
     state: Box<State>,
 }
 
@@ -54,7 +54,7 @@ struct State {
 
 impl Listener {
     pub(super) fn new() -> Self {
-        Self { audio: AudioRecogniser::new(), notes: NoteRecogniser::new(), state: Box::default() }
+        Self { audio: AudioRecognizer::new(), notes: NoteRecognizer::new(), state: Box::default() }
     }
 
     pub(super) fn reset(&mut self) {
@@ -86,13 +86,13 @@ impl Listener {
             let key = state.tonality.key_hearing(seconds);
             return state.follow(
                 Hearing { key, ..state.match_templates(seconds) },
-                Steps::TemplateFrames,
+                StepKind::TemplateFrames,
                 settings,
             );
         }
         let listens = state.counted.audio || !state.counted.midi;
         match (listens.then(|| self.audio.hear(audio, seconds)).flatten(), state.of_notes) {
-            (Some(hearing), None) => state.follow(hearing, Steps::AudioFrames, settings),
+            (Some(hearing), None) => state.follow(hearing, StepKind::AudioFrames, settings),
             (Some(hearing), Some(of_notes)) => state.hear_both(hearing, &of_notes, settings),
             (None, Some(_)) => state.audio_has_chords = false,
             (None, None) => state.fall_silent(seconds, settings),
@@ -107,12 +107,12 @@ impl Listener {
             return;
         }
         if settings.recognizer == Recognizer::Profile {
-            return state.follow(state.match_templates(seconds), Steps::TemplateFrames, settings);
+            return state.follow(state.match_templates(seconds), StepKind::TemplateFrames, settings);
         }
         let hearing = self.notes.hear(notes);
         state.of_notes = Some(hearing.belief);
         if !state.audio_has_chords {
-            state.follow(hearing, Steps::MidiOnsets, settings);
+            state.follow(hearing, StepKind::MidiOnsets, settings);
         }
     }
 
@@ -164,7 +164,7 @@ impl State {
         self.of_notes = self.of_notes.filter(|_| midi);
     }
 
-    fn follow(&mut self, hearing: Hearing, steps: Steps, settings: &Settings) {
+    fn follow(&mut self, hearing: Hearing, steps: StepKind, settings: &Settings) {
         self.chords.follow(&hearing.belief, steps, settings);
         self.trace.steps = steps;
         self.trace.chord = Some(hearing.belief.glance(hearing.seconds));
@@ -181,17 +181,17 @@ impl State {
         self.audio_has_chords = audio.belief.of_a_chord() > if self.audio_has_chords { 0.4 } else { 0.8 };
         if self.audio_has_chords {
             let belief = audio.belief.joined(of_notes);
-            self.follow(Hearing { belief, review: None, ..audio }, Steps::AudioFrames, settings);
+            self.follow(Hearing { belief, review: None, ..audio }, StepKind::AudioFrames, settings);
         }
     }
 
     fn fall_silent(&mut self, seconds: f64, settings: &Settings) {
         self.audio_has_chords = false;
         // Notes are only known to have stopped some time after they did.
-        let after_notes = self.trace.steps == Steps::MidiOnsets;
+        let after_notes = self.trace.steps == StepKind::MidiOnsets;
         let seconds = if after_notes { self.onsets.last_sound_seconds().max(0.0) } else { seconds };
         let silence = Hearing { belief: Belief::NOTHING, seconds, review: None, key: None };
-        self.follow(silence, Steps::AudioFrames, settings);
+        self.follow(silence, StepKind::AudioFrames, settings);
     }
 
     fn match_templates(&self, seconds: f64) -> Hearing {

@@ -10,12 +10,12 @@ pub(crate) mod harmony;
 mod key_evidence;
 mod key_tracker;
 mod listener;
-mod modes;
+pub(crate) mod modes;
 mod naming;
 mod network;
 pub(crate) mod onsets;
 mod readout;
-mod recognisers;
+mod recognizers;
 mod recurrence;
 mod settings;
 mod templates;
@@ -50,8 +50,8 @@ pub struct Engine {
     frames: u64,
     front_end: FrontEnd,
     listener: Listener,
-    /// What was last shown before `Hold`.
-    shown: Box<Readout>,
+    /// The last readout before [`Settings::hold`].
+    held: Box<Readout>,
 }
 
 impl Engine {
@@ -72,7 +72,7 @@ impl Engine {
             frames: 0,
             front_end: front_end.ok_or(UnsupportedRate(sample_rate_hz))?,
             listener: Listener::new(),
-            shown: Box::default(),
+            held: Box::default(),
         };
         engine.configure_keyboard();
         Ok(engine)
@@ -152,9 +152,9 @@ impl Engine {
         let (audio, live) = (self.front_end.evidence(), self.front_end.live_inputs());
         let now = self.listener.readout(audio, live, self.seconds(), &self.settings);
         if !self.settings.hold {
-            *self.shown = now;
+            *self.held = now;
         }
-        Readout { seconds: now.seconds, inputs: now.inputs, trace: now.trace, ..*self.shown }
+        Readout { seconds: now.seconds, inputs: now.inputs, trace: now.trace, ..*self.held }
     }
 
     fn configure_keyboard(&mut self) {

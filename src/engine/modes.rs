@@ -14,7 +14,7 @@ const CLEAR_RATIO: f32 = 3.0;
 const KEEP_SHARE: f32 = 0.5;
 
 /// The mode on the tonic of `key`, from a profile of the last phrase or so. `shown` is the previous answer.
-pub(super) fn scale_of(profile: &Profile, key: Key, shown: Option<Scale>) -> Option<Scale> {
+pub(crate) fn scale_of(profile: &Profile, key: Key, shown: Option<Scale>) -> Option<Scale> {
     // In audio every pitch class has some energy. Five of them are outside any mode, so the
     // third weakest measures that floor.
     let mut sorted = *profile;

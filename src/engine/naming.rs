@@ -1,6 +1,6 @@
 //! From the recognised harmony, the notes and the key to the names that are shown.
 //!
-//! The recogniser knows the harmony but only thirteen chord types; the voicing knows the exact name
+//! The recognizer knows the harmony but only thirteen chord types; the voicing knows the exact name
 //! of the keys that are down but nothing of passing notes. So the voicing may add extensions to the
 //! harmony when a chord is struck or dwelt on, and may overrule it when the player plays only chords.
 
@@ -31,13 +31,13 @@ pub(super) struct Moment<'a> {
     pub(super) vocabulary: Vocabulary,
 }
 
-/// The name of some keys, shown in place of the recogniser's while it lasts.
+/// The name of some keys, shown in place of the recognizer's while it lasts.
 #[derive(Clone, Copy)]
 struct Exact {
     name: VoicingName,
     notes: NoteSet,
     outside_bass: Option<PitchClass>,
-    /// The recogniser's triad when the name was given.
+    /// The recognizer's triad when the name was given.
     triad: Harmony,
     /// Whether the keys were struck as one chord among other chords.
     is_block: bool,
@@ -108,7 +108,7 @@ impl Namer {
 }
 
 impl Exact {
-    /// The name of `notes`, if it agrees with the recogniser's root and triad or `may_overrule` them.
+    /// The name of `notes`, if it agrees with the recognizer's root and triad or `may_overrule` them.
     fn of(notes: NoteSet, may_overrule: bool, moment: &Moment, key: Option<Key>) -> Option<Self> {
         let outside_bass = moment.outside_bass;
         let voicing =
@@ -129,7 +129,7 @@ impl Exact {
             name if may_overrule => name,
             _ => {
                 let chord = voicing.chords().find(agrees)?;
-                // The recogniser may know of a seventh or a bass that the hands have already left.
+                // The recognizer may know of a seventh or a bass that the hands have already left.
                 let adds = !KINDS.contains(&chord.kind());
                 let bass = chord.spell(moment.choice.bass, key);
                 VoicingName::Chord(adds.then_some(chord.over(bass))?)
@@ -200,10 +200,12 @@ fn rank(choice: &Choice, is_exact: bool, readout: &mut Readout) {
     };
     readout.confidence = if is_exact { own.max(EXACT_CONFIDENCE) } else { own };
     let share = if readout.confidence > own { (1.0 - readout.confidence) / (1.0 - own) } else { 1.0 };
+    // A rival may lead for a step or two before the tracker takes it. Until then it is no more than an equal.
+    let most = readout.confidence;
     let mut others = candidates
         .into_iter()
         .filter(|&(harmony, _)| !is_shown(harmony))
-        .filter_map(|(harmony, chance)| Some((chord(harmony, None, key)?, chance * share)));
+        .filter_map(|(harmony, chance)| Some((chord(harmony, None, key)?, (chance * share).min(most))));
     readout.runners_up = std::array::from_fn(|_| others.next());
 }
 

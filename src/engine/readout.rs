@@ -1,10 +1,10 @@
-//! What the engine shows at one moment.
+//! What the engine heard at one moment.
 
 use super::trace::Trace;
 use crate::theory::profile::Profile;
 use crate::theory::{Chord, Function, Key, NoteName, NoteSet, Numeral, PitchClassSet, Scale};
 
-/// Everything shown at one moment. It holds no text, so it can cross threads in a ring buffer.
+/// Everything heard at one moment. It holds no text, so it can cross threads in a ring buffer.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Readout {
@@ -14,7 +14,7 @@ pub struct Readout {
     pub heard: Heard,
     /// The chance, from 0 to 1, that `heard` is right.
     pub confidence: f32,
-    /// The next likeliest chords with their chances, best first.
+    /// The next likeliest chords with their chances, best first. None is given more than `confidence`.
     pub runners_up: [Option<(Chord, f32)>; 3],
     /// The chord's numeral in the key.
     pub numeral: Option<Numeral>,

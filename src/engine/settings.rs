@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 pub struct Settings {
     /// Which inputs count.
     pub source: Source,
-    /// A key that overrides the one heard.
+    /// A key that overrides the one heard, in the readouts and so in any history that they are pushed into.
     pub key: Option<Key>,
     /// From 0, which follows every hint of a new chord, to 1, which waits until it is sure.
     pub response: f32,
@@ -25,7 +25,7 @@ pub struct Settings {
     pub follow_pedal: bool,
     /// Whether MIDI channel 10 carries drums, which have no pitch.
     pub channel_10_is_drums: bool,
-    /// Freezes what is shown. The engine goes on listening.
+    /// Freezes the readouts, for a caller that shows them and keeps no history. The engine goes on listening.
     pub hold: bool,
     /// How chords and keys are recognised.
     pub recognizer: Recognizer,

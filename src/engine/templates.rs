@@ -1,4 +1,4 @@
-//! The plain recogniser: the cosine between a pitch-class profile and each chord's tones (Fujishima, 1999).
+//! The plain recognizer: the cosine between a pitch-class profile and each chord's tones (Fujishima, 1999).
 
 use super::harmony::{Belief, HARMONIES, Harmony, KINDS, SLOTS, softmax};
 use crate::theory::profile::Profile;

@@ -3,7 +3,7 @@
 use super::KeyMemory;
 use super::fading::FadingProfile;
 use super::harmony::softmax;
-use super::recognisers::KeyHearing;
+use super::recognizers::KeyHearing;
 use crate::audio::FRAME_SECONDS;
 use crate::theory::profile::{Profile, key_strengths};
 

@@ -52,16 +52,16 @@ impl KeyGlance {
 
 /// What kind of steps the glances are of, which sets how much one of them weighs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Steps {
+pub(crate) enum StepKind {
     #[default]
     AudioFrames,
     MidiOnsets,
     TemplateFrames,
 }
 
-impl Steps {
-    /// How often a chord is right when the recogniser gives it `chance`: a straight line through the log-odds
-    /// (Platt, 1999), set on the dev sets. A recogniser is surer than it should be of music unlike its training.
+impl StepKind {
+    /// How often a chord is right when the recognizer gives it `chance`: a straight line through the log-odds
+    /// (Platt, 1999), set on the dev sets. A recognizer is surer than it should be of music unlike its training.
     pub(crate) fn calibrated(self, chance: f32) -> f32 {
         let (slope, offset) = match self {
             Self::AudioFrames => (1.0, -0.5),
@@ -75,7 +75,7 @@ impl Steps {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Trace {
-    pub(crate) steps: Steps,
+    pub(crate) steps: StepKind,
     /// The step just taken, if one was.
     pub(crate) chord: Option<Glance>,
     /// An earlier step, seen again with what followed it.

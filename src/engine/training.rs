@@ -3,7 +3,7 @@
 use super::key_evidence::KeyEvidence;
 pub use super::key_evidence::KeyFeatures;
 use super::onsets::Onsets;
-use super::recognisers::AudioRecogniser;
+use super::recognizers::AudioRecognizer;
 use crate::audio::features::{self, Conditioner};
 use crate::audio::{AudioEvidence, FRAME_SECONDS, FrontEnd, profile};
 use crate::midi::MidiEvent;
@@ -33,13 +33,13 @@ pub fn audio_features(spectra: &[Spectra], features: &mut [Features]) {
 /// Hears consecutive spectra with the embedded chord network, fills in the last frame and the features of each
 /// step that the key network would take, and says how many there were.
 pub fn key_steps(spectra: &[Spectra], last_frames: &mut [i64], features: &mut [KeyFeatures]) -> usize {
-    let (mut conditioner, mut recogniser) = (Conditioner::default(), AudioRecogniser::new());
+    let (mut conditioner, mut recognizer) = (Conditioner::default(), AudioRecognizer::new());
     let (mut audio, mut evidence) =
         (AudioEvidence { sounding: true, ..AudioEvidence::SILENT }, KeyEvidence::default());
     let steps = (0..).zip(spectra).filter_map(|(frame, spectra)| {
         conditioner.condition(spectra, &mut audio.features);
         (audio.treble, audio.bass) = profile::fold(&audio.features);
-        Some((frame, evidence.add(&recogniser.believe(&audio, 0.0)?, &audio)?))
+        Some((frame, evidence.add(&recognizer.believe(&audio, 0.0)?, &audio)?))
     });
     steps
         .zip(last_frames.iter_mut().zip(features))

@@ -1,8 +1,8 @@
 //! Audio as tracks really carry it, heard through the public engine.
 
 mod keys;
-mod listener;
 mod music;
+mod rig;
 mod settings;
 mod signals;
 mod sound;

@@ -2,28 +2,28 @@
 
 use harmoscope::engine::{Readout, Source};
 
-use crate::listener::Listener;
+use crate::rig::Rig;
 use crate::sound::{IN_TUNE, LOOP, LOOP_NAMES, silence};
 
 #[test]
 fn the_sidechain_counts_alone_and_with_the_main_input() {
-    let listener = Listener::new().hear_inputs(&[&silence(6.0)], &[&IN_TUNE.play(&LOOP, 1.5)]);
-    assert_eq!(listener.names_every(1.5), LOOP_NAMES);
-    assert_eq!((listener.last().inputs.audio, listener.last().inputs.sidechain), (false, true));
+    let rig = Rig::new().hear_inputs(&[&silence(6.0)], &[&IN_TUNE.play(&LOOP, 1.5)]);
+    assert_eq!(rig.names_every(1.5), LOOP_NAMES);
+    assert_eq!((rig.last().inputs.audio, rig.last().inputs.sidechain), (false, true));
 
     let [triad, bass] = ["C4 E4 G4", "A1 A2"].map(|notes| IN_TUNE.play(&[notes; 2], 1.0));
-    assert_eq!(Listener::new().hear_inputs(&[&triad], &[&bass]).name(), "Am7");
+    assert_eq!(Rig::new().hear_inputs(&[&triad], &[&bass]).name(), "Am7");
 }
 
 #[test]
 fn a_bass_on_audio_joins_a_piano_on_midi() {
     for source in [Source::Auto, Source::AudioAndMidi] {
-        let mut listener = Listener::with(|settings| settings.source = source);
+        let mut rig = Rig::with(|settings| settings.source = source);
         for (bass, piano, name) in
             [("A1", "C4 E4 G4", "Am7"), ("D2", "F4 A4 C5", "Dm7"), ("E2", "G3 C4 E4", "C/E")]
         {
-            listener = listener.hear_with_keys(&IN_TUNE.play(&[bass], 2.0), piano);
-            assert_eq!(listener.name(), name, "{source:?}");
+            rig = rig.hear_with_keys(&IN_TUNE.play(&[bass], 2.0), piano);
+            assert_eq!(rig.name(), name, "{source:?}");
         }
     }
 }
@@ -32,15 +32,11 @@ fn a_bass_on_audio_joins_a_piano_on_midi() {
 fn auto_does_not_count_a_synth_on_top_of_the_notes_that_drive_it() {
     let shown = |gain: f32| {
         let chords = LOOP.iter().chain(&["D3 F3 A3 C4 E4", "E2 G#3 D4 G4"]);
-        let listener = chords.fold(Listener::new(), |listener, chord| {
+        let rig = chords.fold(Rig::new(), |rig, chord| {
             let synth: Vec<_> = IN_TUNE.play(&[chord], 1.0).iter().map(|sample| gain * sample).collect();
-            listener.hear_with_keys(&synth, chord)
+            rig.hear_with_keys(&synth, chord)
         });
-        listener
-            .readouts
-            .iter()
-            .map(|each: &Readout| (each.heard, each.key, each.profile))
-            .collect::<Vec<_>>()
+        rig.readouts.iter().map(|each: &Readout| (each.heard, each.key, each.profile)).collect::<Vec<_>>()
     };
     assert!(shown(1.0) == shown(0.0));
 }
@@ -49,15 +45,14 @@ fn auto_does_not_count_a_synth_on_top_of_the_notes_that_drive_it() {
 fn a_chosen_source_shuts_the_other_out() {
     let sound = IN_TUNE.play(&["D3 D4 F#4 A4"], 1.5);
     for (source, name) in [(Source::Audio, "D"), (Source::Midi, "Fm")] {
-        let listener =
-            Listener::with(|settings| settings.source = source).hear_with_keys(&sound, "F3 Ab3 C4");
-        assert_eq!(listener.name(), name);
-        assert!(listener.last().inputs.audio && listener.last().inputs.midi);
+        let rig = Rig::with(|settings| settings.source = source).hear_with_keys(&sound, "F3 Ab3 C4");
+        assert_eq!(rig.name(), name);
+        assert!(rig.last().inputs.audio && rig.last().inputs.midi);
     }
 }
 
 #[test]
 fn auto_goes_back_to_the_audio_when_the_notes_stop() {
-    let listener = Listener::new().hear_with_keys(&silence(1.0), "F3 Ab3 C4").hear(&IN_TUNE.play(&LOOP, 2.0));
-    assert_eq!(listener.name(), "G");
+    let rig = Rig::new().hear_with_keys(&silence(1.0), "F3 Ab3 C4").hear(&IN_TUNE.play(&LOOP, 2.0));
+    assert_eq!(rig.name(), "G");
 }

@@ -77,7 +77,7 @@ impl Network {
     /// Takes a step that began at `seconds`. `input` has a row for each semitone or each root, as the weights expect.
     pub(super) fn step(&mut self, input: &[f32], seconds: f64) {
         self.step_seconds[self.steps % KEPT_STEPS] = seconds;
-        self.arch.dispatch(Step { network: self, input });
+        self.arch.dispatch(Kernel { network: self, input });
         self.steps += 1;
     }
 
@@ -196,12 +196,12 @@ fn double(ring: &mut Ring) {
 }
 
 /// One step, compiled for each instruction set and run with the best that the processor has.
-struct Step<'a> {
+struct Kernel<'a> {
     network: &'a mut Network,
     input: &'a [f32],
 }
 
-impl WithSimd for Step<'_> {
+impl WithSimd for Kernel<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use super::path::cheapest;
 use crate::engine::Vocabulary;
 use crate::engine::harmony::{HARMONIES, Harmony, SLOTS};
-use crate::engine::trace::{CANDIDATES, Glance, Steps, Trace};
+use crate::engine::trace::{CANDIDATES, Glance, StepKind, Trace};
 use crate::theory::{Chord, PitchClass};
 use std::collections::VecDeque;
 
@@ -25,11 +25,11 @@ struct Costs {
 }
 
 impl Costs {
-    fn of(steps: Steps) -> Self {
+    fn of(steps: StepKind) -> Self {
         match steps {
-            Steps::AudioFrames => Self { triad: 3.0, surprise: 2.5, detail: 12.0 },
-            Steps::MidiOnsets => Self { triad: 0.1, surprise: 0.5, detail: 1.2 },
-            Steps::TemplateFrames => Self { triad: 18.0, surprise: 0.0, detail: 18.0 },
+            StepKind::AudioFrames => Self { triad: 3.0, surprise: 2.5, detail: 12.0 },
+            StepKind::MidiOnsets => Self { triad: 0.1, surprise: 0.5, detail: 1.2 },
+            StepKind::TemplateFrames => Self { triad: 18.0, surprise: 0.0, detail: 18.0 },
         }
     }
 }
@@ -41,11 +41,11 @@ struct Label {
 }
 
 #[derive(Clone)]
-struct Step {
+struct OpenChord {
     /// The time that the engine gave it, by which its review is known.
     id: f64,
     start_seconds: f64,
-    kind: Steps,
+    kind: StepKind,
     vocabulary: Vocabulary,
     /// The listed harmonies within the vocabulary, and their triads, each with its cost.
     harmonies: Costed,
@@ -75,7 +75,7 @@ impl Costed {
 
 #[derive(Clone, Default)]
 pub(super) struct Chords {
-    open: VecDeque<Step>,
+    open: VecDeque<OpenChord>,
     /// The label of the last step that is closed.
     settled: Option<Label>,
 }
@@ -90,7 +90,7 @@ impl Chords {
         }
         if let Some(glance) = trace.chord {
             let vocabulary = trace.settings.vocabulary;
-            self.open.push_back(Step {
+            self.open.push_back(OpenChord {
                 id: glance.seconds,
                 start_seconds: glance.seconds.max(self.open.back().map_or(0.0, |last| last.start_seconds)),
                 kind: trace.steps,
@@ -180,7 +180,7 @@ impl Chords {
     fn weight(&self, index: usize) -> f32 {
         let step = &self.open[index];
         match self.open.get(index + 1) {
-            Some(next) if step.kind == Steps::MidiOnsets => {
+            Some(next) if step.kind == StepKind::MidiOnsets => {
                 (4.0 * (next.start_seconds - step.start_seconds) as f32).clamp(0.1, 4.0).sqrt()
             }
             _ => 1.0,

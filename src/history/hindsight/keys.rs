@@ -1,7 +1,7 @@
 //! The likeliest keys of the last few minutes.
 
 use super::path::cheapest;
-use crate::engine::trace::{HARSHEST, KeyGlance, Steps, Trace};
+use crate::engine::trace::{HARSHEST, KeyGlance, StepKind, Trace};
 use crate::theory::Key;
 use std::collections::VecDeque;
 
@@ -13,7 +13,7 @@ const BATCH_STEPS: usize = 6;
 const LONGEST_SECONDS: f64 = 0.8;
 
 #[derive(Clone)]
-struct Step {
+struct OpenKey {
     glance: KeyGlance,
     start_seconds: f64,
     /// What it costs to change key here, in nats times seconds.
@@ -26,7 +26,7 @@ struct Step {
 
 #[derive(Clone, Default)]
 pub(super) struct Keys {
-    open: VecDeque<Step>,
+    open: VecDeque<OpenKey>,
     settled: Option<(usize, Key)>,
     new_steps: usize,
     /// The key on show, while the music goes on.
@@ -44,10 +44,10 @@ impl Keys {
         }
         if let Some(glance) = trace.key {
             let costs = match trace.steps {
-                Steps::MidiOnsets => [0.5, 3.0, 60.0],
-                Steps::AudioFrames | Steps::TemplateFrames => [5.0, 60.0, 200.0],
+                StepKind::MidiOnsets => [0.5, 3.0, 60.0],
+                StepKind::AudioFrames | StepKind::TemplateFrames => [5.0, 60.0, 200.0],
             };
-            self.open.push_back(Step {
+            self.open.push_back(OpenKey {
                 glance,
                 start_seconds: glance.seconds.max(self.open.back().map_or(0.0, |last| last.start_seconds)),
                 change: trace.settings.key_memory.choose(costs),

@@ -1,4 +1,4 @@
-//! The trained recognisers of audio and of MIDI: what goes into their networks, and what the answers mean.
+//! The trained recognizers of audio and of MIDI: what goes into their networks, and what the answers mean.
 
 use super::harmony::{Belief, HARMONIES, Harmony, SLOTS, normalise, softmax};
 use super::key_evidence::KeyEvidence;
@@ -39,7 +39,7 @@ pub(super) struct KeyHearing {
     pub(super) review: Option<KeyGlance>,
 }
 
-/// What a recogniser made of one step.
+/// What a recognizer made of one step.
 pub(super) struct Hearing {
     pub(super) belief: Belief,
     pub(super) seconds: f64,
@@ -47,7 +47,7 @@ pub(super) struct Hearing {
     pub(super) key: Option<KeyHearing>,
 }
 
-pub(super) struct AudioRecogniser {
+pub(super) struct AudioRecognizer {
     chords: Network,
     keys: Network,
     recurrence: Box<Recurrence>,
@@ -56,7 +56,7 @@ pub(super) struct AudioRecogniser {
     silent_frames: u32,
 }
 
-impl AudioRecogniser {
+impl AudioRecognizer {
     pub(super) fn new() -> Self {
         Self {
             chords: Network::new(&weights::AUDIO),
@@ -111,11 +111,11 @@ impl AudioRecogniser {
     }
 }
 
-pub(super) struct NoteRecogniser {
+pub(super) struct NoteRecognizer {
     network: Network,
 }
 
-impl NoteRecogniser {
+impl NoteRecognizer {
     pub(super) fn new() -> Self {
         Self { network: Network::new(&weights::MIDI) }
     }

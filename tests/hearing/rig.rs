@@ -7,12 +7,12 @@ use harmoscope::theory::Pitch;
 
 use crate::sound::RATE_HZ;
 
-pub struct Listener {
+pub struct Rig {
     pub engine: Engine,
     pub readouts: Vec<Readout>,
 }
 
-impl Listener {
+impl Rig {
     pub fn new() -> Self {
         Self::at(RATE_HZ)
     }
