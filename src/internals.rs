@@ -1,7 +1,7 @@
 //! Private parts opened to this repository's training, fuzzing and benchmarks. Not a stable interface.
 
 #[cfg(feature = "cli")]
-pub use crate::cli::demo::Demo;
+pub use crate::demo::Demo;
 pub use crate::engine::training::{
     Features, KeyFeatures, Spectra, audio_features, audio_spectra, key_steps, midi_steps,
 };

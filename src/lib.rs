@@ -30,10 +30,14 @@
 //!
 //! The default features add the plugin and the app. Without them no window system is needed.
 
+#[cfg(feature = "app")]
+mod app;
 mod audio;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+mod demo;
 #[cfg(feature = "editor")]
 #[doc(hidden)]
 mod editor;
@@ -50,4 +54,6 @@ pub mod midi;
 #[cfg(feature = "plugin")]
 mod plugin;
 pub mod score;
+#[cfg(feature = "cli")]
+mod synth;
 pub mod theory;

@@ -3,10 +3,8 @@
 //! Each command is a file with an `Args` type and a `run` function.
 
 mod analyze;
-#[cfg(feature = "app")]
-mod app;
 mod chord;
-pub(crate) mod demo;
+mod demo;
 mod destination;
 mod distance;
 mod failure;
@@ -17,7 +15,6 @@ mod notes;
 mod spelled;
 mod strip;
 mod subjects;
-mod synth;
 mod table;
 
 use std::process::ExitCode;
@@ -71,7 +68,7 @@ pub fn main() -> ExitCode {
         Some(Command::Subjects(args)) => subjects::run(args),
         Some(Command::Demo(args)) => demo::run(args),
         #[cfg(feature = "app")]
-        None => app::run(None),
+        None => crate::app::run(None).map_err(|error| failure::Failure::Failed(error.to_string())),
         #[cfg(not(feature = "app"))]
         None => failure::print(<Cli as clap::CommandFactory>::command().render_help().to_string()),
     };

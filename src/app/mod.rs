@@ -1,33 +1,40 @@
 //! The standalone app: the plugin's editor in a window of its own, on live inputs or a file.
 
+mod capture;
 mod document;
 mod keyboards;
-mod listener;
 mod player;
 mod pointer;
 mod preferences;
-mod session;
 mod sound;
 mod window;
+mod worker;
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 
 use self::keyboards::Keyboards;
 use self::preferences::Preferences;
-use self::session::{Session, Shared};
-use super::demo::Demo;
-use super::failure::{Failure, Outcome, report};
+use self::worker::{Shared, Worker};
+use crate::demo::Demo;
 use crate::editor::{self, Action, AppRequest, Editor, Parameters, Scene};
+
+/// Why the app did not open.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Error {
+    #[error("there is no display to open the app on; see --help for the commands")]
+    NoDisplay,
+    #[error("the window could not be opened: {0}")]
+    Window(String),
+}
 
 /// Opens the app and returns when it is closed. A demo begins from the default settings, and leaves
 /// the saved ones alone.
-pub(super) fn run(demo: Option<Demo>) -> Outcome {
+pub(crate) fn run(demo: Option<Demo>) -> Result<(), Error> {
     if !has_display() {
-        return Err(Failure::Failed(
-            "there is no display to open the app on; see --help for the commands".to_owned(),
-        ));
+        return Err(Error::NoDisplay);
     }
     let path = Preferences::path().filter(|_| demo.is_none());
     let (preferences, notice) = match path.as_deref().map(Preferences::load).transpose() {
@@ -42,11 +49,11 @@ pub(super) fn run(demo: Option<Demo>) -> Outcome {
     let (shared, keyboards) = (Shared::new(preferences, notice), Keyboards::new());
     let title = if demo.is_some() { "Harmoscope demo" } else { "Harmoscope" };
     window::run(title, shape, move |context| App::new(context, shared, keyboards, demo, path))
-        .map_err(|error| Failure::Failed(format!("the window could not be opened: {error}")))
+        .map_err(|error| Error::Window(error.to_string()))
 }
 
 /// Whether a window may be opened. Windows and macOS always have a desktop to try.
-pub(super) fn has_display() -> bool {
+fn has_display() -> bool {
     cfg!(any(windows, target_os = "macos"))
         || std::env::var_os("DISPLAY").is_some_and(|display| !display.is_empty())
 }
@@ -54,8 +61,8 @@ pub(super) fn has_display() -> bool {
 struct App {
     editor: Editor,
     shared: Shared,
-    /// The session ends when its sender is dropped.
-    session: Option<(Sender<AppRequest>, JoinHandle<()>)>,
+    /// The worker ends when its sender is dropped.
+    worker: Option<(Sender<AppRequest>, JoinHandle<()>)>,
     /// Where the preferences are kept, and what was last put there.
     saved: Option<(PathBuf, Preferences)>,
 }
@@ -72,13 +79,13 @@ impl App {
         let saved = path.map(|path| (path, shared.lock().preferences.clone()));
         let ((sender, requests), context, state) = (mpsc::channel(), context.clone(), shared.clone());
         let thread = thread::spawn(move || {
-            Session::new(state, keyboards, demo).run(&requests, || context.request_repaint())
+            Worker::new(state, keyboards, demo).run(&requests, || context.request_repaint())
         });
-        Self { editor: Editor::new(), shared, session: Some((sender, thread)), saved }
+        Self { editor: Editor::new(), shared, worker: Some((sender, thread)), saved }
     }
 
     fn request(&self, request: AppRequest) {
-        if self.session.as_ref().is_none_or(|(sender, _)| sender.send(request).is_err()) {
+        if self.worker.as_ref().is_none_or(|(sender, _)| sender.send(request).is_err()) {
             self.shared.lock().notice =
                 Some("Harmoscope has stopped listening. Please open it again.".to_owned());
         }
@@ -92,7 +99,7 @@ impl App {
             saved.clone_from(&state.preferences);
             drop(state);
             if let Err(error) = saved.save(path) {
-                report("warning", format_args!("{}: {error}", path.display()));
+                let _ = writeln!(io::stderr(), "warning: {}: {error}", path.display());
             }
         }
     }
@@ -137,9 +144,9 @@ impl window::Content for App {
 impl Drop for App {
     fn drop(&mut self) {
         self.save(|old, new| old != new);
-        if let Some((sender, thread)) = self.session.take() {
+        if let Some((sender, thread)) = self.worker.take() {
             drop(sender);
-            // A session that panicked has printed why.
+            // A worker that panicked has printed why.
             let _ = thread.join();
         }
     }

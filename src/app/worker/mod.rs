@@ -5,13 +5,13 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::capture::Capture;
 use super::document::Document;
 use super::keyboards::Keyboards;
-use super::listener::Listener;
 use super::player::{Player, Tape};
 use super::preferences::{Choice, Preferences};
 use super::sound;
-use crate::cli::demo::Demo;
+use crate::demo::Demo;
 use crate::editor::{AppRequest, AppStatus, Meters};
 use crate::formats;
 use crate::history::History;
@@ -24,7 +24,7 @@ const SCAN: Duration = Duration::from_secs(2);
 const METER_FALL: f32 = 0.93;
 const METER_FLOOR: f32 = 0.002;
 
-/// What the window and the session share.
+/// What the window and the worker share.
 #[derive(Default)]
 pub(super) struct State {
     pub history: History,
@@ -53,13 +53,13 @@ impl Shared {
 }
 
 enum Activity {
-    Listening(Box<Listener>),
+    Listening(Box<Capture>),
     Demo(Box<Demo>, Box<Player>),
     /// With what was heard before the file was opened, which comes back when it is closed.
     File(Box<Document>, Box<History>),
 }
 
-pub(super) struct Session {
+pub(super) struct Worker {
     shared: Shared,
     keyboards: Keyboards,
     activity: Activity,
@@ -67,14 +67,14 @@ pub(super) struct Session {
     audio_inputs: Vec<String>,
 }
 
-impl Session {
+impl Worker {
     pub fn new(shared: Shared, keyboards: Keyboards, demo: Option<Demo>) -> Self {
         let activity = match demo {
             Some(demo) => {
                 Activity::Demo(demo.into(), Player::new(Tape::Notes(Demo::performer().into())).into())
             }
             // The first scan opens the input.
-            None => Activity::Listening(Listener::new(&Choice::Off).into()),
+            None => Activity::Listening(Capture::new(&Choice::Off).into()),
         };
         Self { shared, keyboards, activity, scanned: None, audio_inputs: Vec::new() }
     }
@@ -154,7 +154,7 @@ impl Session {
     /// Closes the devices, the file or the demo, and shows what was heard before.
     fn leave(&mut self) {
         let left =
-            std::mem::replace(&mut self.activity, Activity::Listening(Listener::new(&Choice::Off).into()));
+            std::mem::replace(&mut self.activity, Activity::Listening(Capture::new(&Choice::Off).into()));
         let mut state = self.shared.lock();
         state.notice = None;
         match &left {
@@ -172,8 +172,8 @@ impl Session {
         let push = |readout: &_, transport| self.shared.lock().history.push(readout, transport);
         let events: Vec<_> = self.keyboards.events().collect();
         let peaks = match &mut self.activity {
-            Activity::Listening(listener) => {
-                listener.listen(settings, events.into_iter(), |readout| push(readout, None))
+            Activity::Listening(capture) => {
+                capture.listen(settings, events.into_iter(), |readout| push(readout, None))
             }
             Activity::Demo(demo, player) => {
                 if !player.is_playing() || player.seconds() >= Demo::SECONDS {
@@ -227,12 +227,12 @@ impl Session {
         if is_first || self.player().is_none_or(|player| !player.is_playing()) {
             let changed =
                 std::mem::replace(&mut self.audio_inputs, sound::input_names()) != self.audio_inputs;
-            if let Activity::Listening(listener) = &mut self.activity
-                && (is_first || listener.has_lost_audio() || changed && !listener.has_audio())
+            if let Activity::Listening(capture) = &mut self.activity
+                && (is_first || capture.has_lost_audio() || changed && !capture.has_audio())
             {
                 // The old stream must let go of the device first.
-                **listener = Listener::new(&Choice::Off);
-                **listener = Listener::new(&audio_input);
+                **capture = Capture::new(&Choice::Off);
+                **capture = Capture::new(&audio_input);
             }
         }
         let midi_inputs = self.keyboards.scan(&midi_input);
@@ -265,10 +265,10 @@ impl Session {
             _ if self.player().is_some_and(Player::is_mute) => {
                 Some("No sound device: playing silently".to_owned())
             }
-            (Activity::Listening(listener), Choice::Named(name)) if !listener.has_audio() => {
+            (Activity::Listening(capture), Choice::Named(name)) if !capture.has_audio() => {
                 Some(format!("{name} is unplugged or busy"))
             }
-            (Activity::Listening(listener), Choice::Automatic) if !listener.has_audio() => {
+            (Activity::Listening(capture), Choice::Automatic) if !capture.has_audio() => {
                 let still = if self.keyboards.is_available() { "MIDI and files" } else { "files" };
                 Some(format!("No sound device: {still} still work"))
             }

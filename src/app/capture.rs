@@ -15,7 +15,7 @@ const CLOCK_RATE_HZ: u32 = 48_000;
 /// An input that sends nothing for this long has stalled, and MIDI must not wait for it.
 const STALL: Duration = Duration::from_millis(300);
 
-pub(super) struct Listener {
+pub(super) struct Capture {
     input: Option<Input>,
     /// Missing if the device's rate is one that no engine takes.
     engine: Option<Engine>,
@@ -26,7 +26,7 @@ pub(super) struct Listener {
     sounded: Instant,
 }
 
-impl Listener {
+impl Capture {
     /// Opens the input if it can, and otherwise listens to MIDI alone.
     pub fn new(choice: &Choice) -> Self {
         let input = match choice {
@@ -98,12 +98,11 @@ mod tests {
 
     #[test]
     fn a_keyboard_is_heard_with_no_sound_device() {
-        let mut listener = Listener::new(&Choice::Off);
-        listener.fed -= Duration::from_millis(500);
+        let mut capture = Capture::new(&Choice::Off);
+        capture.fed -= Duration::from_millis(500);
         let notes = [57, 60, 64].map(|key| MidiEvent::NoteOn { channel: 0, key, velocity: 0.5 });
         let mut chord = None;
-        let peaks =
-            listener.listen(Settings::default(), notes.into_iter(), |readout| chord = readout.chord());
+        let peaks = capture.listen(Settings::default(), notes.into_iter(), |readout| chord = readout.chord());
         assert_eq!((chord, peaks.midi), ("Am".parse().ok(), 0.5));
     }
 }

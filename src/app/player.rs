@@ -7,8 +7,8 @@ use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{Async, FixedAsync, Resampler, SincInterpolationParameters};
 
 use super::sound::{self, Frame, Output};
-use crate::cli::synth::Performer;
 use crate::formats::{self, AudioFile};
+use crate::synth::Performer;
 
 const CHUNK_FRAMES: usize = 512;
 

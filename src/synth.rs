@@ -92,7 +92,7 @@ impl Synth {
 }
 
 /// Plays a score through a [`Synth`].
-pub(super) struct Performer {
+pub(crate) struct Performer {
     score: Score,
     synth: Synth,
     next_note: usize,

@@ -9,10 +9,10 @@ use std::thread::{self, JoinHandle};
 use atomic_float::AtomicF32;
 
 use super::player::{Player, Tape};
-use crate::cli::synth::Performer;
 use crate::editor::FileStatus;
 use crate::engine::Settings;
 use crate::formats::{self, Analysis, AnalysisOptions, AudioFile, FileKind, MidiFile};
+use crate::synth::Performer;
 
 type Worker = JoinHandle<Result<Analysis, formats::Error>>;
 

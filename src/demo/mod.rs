@@ -1,46 +1,12 @@
-//! `harmoscope demo`: the program plays a piece of its own, and the engine hears it as audio.
+//! The demo: the program plays a piece of its own, and the engine hears it as audio.
 
 mod piece;
 
-use super::failure::{Failure, Outcome, print};
-use super::synth::Performer;
 use crate::engine::{Engine, Readout, Settings, UnsupportedRate};
-use crate::formats::Report;
 use crate::history::{History, Meter, Transport};
-use crate::theory::Notation;
+use crate::synth::Performer;
 
 const BLOCK_FRAMES: usize = 480;
-
-#[derive(clap::Args)]
-pub(super) struct Args {
-    /// Print the chords, as is done anyway where no window can be opened
-    #[arg(long)]
-    text: bool,
-}
-
-pub(super) fn run(args: Args) -> Outcome {
-    let demo = || Demo::new().map_err(|error| Failure::Failed(error.to_string()));
-    #[cfg(feature = "app")]
-    if !args.text && super::app::has_display() {
-        match super::app::run(Some(demo()?)) {
-            Err(Failure::Failed(message)) => super::failure::report("warning", message),
-            outcome => return outcome,
-        }
-    }
-    #[cfg(not(feature = "app"))]
-    let Args { text: _ } = args;
-    print(Report::new("Harmoscope demo", &history(demo()?)).notation(Notation::Pop).chart())
-}
-
-/// The whole piece, heard as fast as it can be.
-fn history(mut demo: Demo) -> History {
-    let mut history = History::new();
-    demo.hear_until(Demo::SECONDS, Settings::default(), |readout, transport| {
-        history.push(readout, Some(transport))
-    });
-    history.finish();
-    history
-}
 
 /// The piece, and an engine that listens to it.
 pub struct Demo {
@@ -58,7 +24,17 @@ impl Demo {
         Ok(Self { performer: Self::performer(), engine })
     }
 
-    pub(super) fn performer() -> Performer {
+    /// The whole piece, heard as fast as it can be.
+    pub fn into_history(mut self) -> History {
+        let mut history = History::new();
+        self.hear_until(Self::SECONDS, Settings::default(), |readout, transport| {
+            history.push(readout, Some(transport))
+        });
+        history.finish();
+        history
+    }
+
+    pub(crate) fn performer() -> Performer {
         Performer::new(piece::score())
     }
 
@@ -109,7 +85,7 @@ mod tests {
 
     #[test]
     fn the_engine_hears_the_root_of_every_bar_and_both_key_signatures() {
-        let history = history(Demo::new().unwrap());
+        let history = Demo::new().unwrap().into_history();
         let middle = |bar: usize| (bar as f64 + 0.5) * piece::BAR_BEATS * 60.0 / piece::BPM;
         let root =
             |bar| history.chord_at(middle(bar)).map_or("N".to_owned(), |span| span.chord.root().to_string());
