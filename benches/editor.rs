@@ -8,9 +8,7 @@ use criterion::{Criterion, criterion_group, criterion_main};
 use egui::{Context, Pos2, RawInput, Rect, Ui};
 use harmoscope::engine::Engine;
 use harmoscope::history::{History, Meter, Transport};
-use harmoscope::internals::editor::{
-    self, Editor, Layout, Map, Meters, MidiOut, Parameters, Scene, ViewState,
-};
+use harmoscope::internals::editor::{self, Editor, Layout, Map, Meters, Parameters, Scene, ViewState};
 use harmoscope::midi::MidiEvent;
 
 const RATE_HZ: usize = 48_000;
@@ -89,7 +87,7 @@ fn frames(criterion: &mut Criterion) {
             (0..count as usize).map(|frame| time_frame(&ctx, usual.size, frame, |_| ())).sum()
         });
     });
-    let parameters = Parameters { midi_out: Some(MidiOut::Through), ..Parameters::default() };
+    let parameters = Parameters::default();
     for (name, mut view) in views {
         let (ctx, mut editor, size) = (Context::default(), Editor::new(), view.size);
         editor::install(&ctx);

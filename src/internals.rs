@@ -9,6 +9,7 @@ pub use crate::engine::training::{
 #[cfg(feature = "editor")]
 pub mod editor {
     pub use crate::editor::*;
+    pub use crate::parameters::Parameters;
 }
 #[cfg(feature = "decode")]
 pub use crate::formats::hmidi::reannotate;

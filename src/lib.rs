@@ -51,6 +51,10 @@ pub mod history;
 #[doc(hidden)]
 pub mod internals;
 pub mod midi;
+mod migration;
+#[cfg(any(feature = "cli", feature = "editor"))]
+#[doc(hidden)]
+mod parameters;
 #[cfg(feature = "plugin")]
 mod plugin;
 pub mod score;

@@ -17,9 +17,9 @@ use harmoscope::engine::{Engine, Settings};
 use harmoscope::formats::{AudioFile, MidiFile};
 use harmoscope::history::History;
 use harmoscope::internals::Demo;
-use harmoscope::internals::editor::{self, Editor, Meters, MidiOut, Parameters, Scene};
+use harmoscope::internals::editor::{self, Editor, Meters, Parameters, Scene};
 
-use self::shots::{Shot, Step};
+use self::shots::{Input, Shot};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -95,11 +95,10 @@ fn hear_file(path: &Path, until_seconds: f64) -> Result<(History, Meters)> {
 }
 
 fn draw(shot: Shot, mut history: History, meters: Meters, path: &Path) -> Result<()> {
-    let Shot { mut view, app, steps, pixels_per_point, .. } = shot;
+    let Shot { mut view, app, inputs, pixels_per_point, .. } = shot;
     let (size, textures, mut editor) =
         (egui::Vec2::from(view.size), raster::Textures::default(), Editor::new());
-    let parameters =
-        Parameters { midi_out: app.is_none().then_some(MidiOut::Through), ..Parameters::default() };
+    let parameters = Parameters::default();
     let builder = Harness::builder().with_size(size).with_pixels_per_point(pixels_per_point);
     let mut harness = builder.with_context_setup(editor::install).renderer(textures.clone()).build_ui(|ui| {
         let scene = Scene {
@@ -114,10 +113,10 @@ fn draw(shot: Shot, mut history: History, meters: Meters, path: &Path) -> Result
             .show(&mut ui.new_child(UiBuilder::new().max_rect(Rect::from_min_size(Pos2::ZERO, size))), scene);
     });
     harness.run_steps(12);
-    for step in steps {
-        match *step {
-            Step::Click(name) => harness.get_by_label(name).click(),
-            Step::ClickIn(name, shares) => {
+    for input in inputs {
+        match *input {
+            Input::Click(name) => harness.get_by_label(name).click(),
+            Input::ClickIn(name, shares) => {
                 let at = harness.get_by_label(name).rect().lerp_inside(egui::Vec2::from(shares));
                 harness.hover_at(at);
                 harness.drag_at(at);

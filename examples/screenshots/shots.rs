@@ -6,11 +6,11 @@ pub struct Shot {
     pub name: &'static str,
     pub view: ViewState,
     pub app: Option<AppStatus>,
-    pub steps: &'static [Step],
+    pub inputs: &'static [Input],
     pub pixels_per_point: f32,
 }
 
-pub enum Step {
+pub enum Input {
     Click(&'static str),
     /// At these shares of the control's width and height.
     ClickIn(&'static str, [f32; 2]),
@@ -21,7 +21,7 @@ pub fn all() -> Vec<Shot> {
         name,
         view: ViewState { layout, size, ..ViewState::default() },
         app: None,
-        steps: &[],
+        inputs: &[],
         pixels_per_point: 1.0,
     };
     let maps = |name, maps| {
@@ -39,12 +39,12 @@ pub fn all() -> Vec<Shot> {
         Shot { pixels_per_point: 1.5, ..shot("editor", Layout::Overview, default_size) },
         maps("spiral-circle", [Map::Spiral, Map::Circle]),
         maps("keyscape-staff", [Map::Keyscape, Map::Staff]),
-        Shot { steps: &[Step::Click("Add scales")], ..maps("scales", [Map::Scales, Map::Tonnetz]) },
+        Shot { inputs: &[Input::Click("Add scales")], ..maps("scales", [Map::Scales, Map::Tonnetz]) },
         Shot {
-            steps: &[Step::ClickIn("Lanes", [0.3, 0.25]), Step::Click("Correct")],
+            inputs: &[Input::ClickIn("Lanes", [0.3, 0.25]), Input::Click("Correct")],
             ..shot("timeline", Layout::Timeline, [900.0, 500.0])
         },
-        Shot { steps: &[Step::Click("Settings")], ..shot("settings", Layout::Overview, [640.0, 380.0]) },
+        Shot { inputs: &[Input::Click("Settings")], ..shot("settings", Layout::Overview, [640.0, 380.0]) },
         shot("smallest", Layout::Overview, [480.0, 300.0]),
         shot("stage", Layout::Stage, [640.0, 360.0]),
         shot("strip", Layout::Strip, [480.0, 72.0]),

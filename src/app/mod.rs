@@ -19,7 +19,7 @@ use self::keyboards::Keyboards;
 use self::preferences::Preferences;
 use self::worker::{Shared, Worker};
 use crate::demo::Demo;
-use crate::editor::{self, Action, AppRequest, Editor, Parameters, Scene};
+use crate::editor::{self, Action, AppRequest, Editor, Scene};
 
 /// Why the app did not open.
 #[derive(Debug, thiserror::Error)]
@@ -111,7 +111,7 @@ impl window::Content for App {
             let state = &mut *self.shared.lock();
             let scene = Scene {
                 history: &mut state.history,
-                parameters: Parameters { settings: state.preferences.settings, midi_out: None },
+                parameters: state.preferences.parameters,
                 view: &mut state.preferences.view,
                 meters: state.meters,
                 notice: state.notice.as_deref(),
@@ -121,7 +121,9 @@ impl window::Content for App {
         };
         for action in actions {
             match action {
-                Action::Set(_, parameters) => self.shared.lock().preferences.settings = parameters.settings,
+                Action::Set(parameter, number) => {
+                    parameter.set(&mut self.shared.lock().preferences.parameters, number)
+                }
                 Action::DismissNotice => self.shared.lock().notice = None,
                 Action::App(request) => self.request(request),
                 Action::Begin(_) | Action::End(_) => {}

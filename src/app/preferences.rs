@@ -4,9 +4,14 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::editor::{Picker, ViewState};
-use crate::engine::Settings;
+use crate::migration::Migrations;
+use crate::parameters::Parameters;
+
+/// A new field needs none, since what is missing takes its default. A file with no `version` is of the first.
+const MIGRATIONS: Migrations<Value> = Migrations(&[]);
 
 /// Which input to listen to.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -50,7 +55,8 @@ impl Choice {
 pub(super) struct Preferences {
     pub audio_input: Choice,
     pub midi_input: Choice,
-    pub settings: Settings,
+    #[serde(rename = "settings")]
+    pub parameters: Parameters,
     pub view: ViewState,
 }
 
@@ -65,10 +71,7 @@ impl Preferences {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Self::default()),
             bytes => bytes,
         };
-        let parse = |bytes: Vec<u8>| {
-            serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))
-        };
-        let mut preferences: Self = bytes.and_then(|bytes| Ok(parse(bytes)?)).map_err(|error| {
+        let mut preferences = bytes.and_then(|bytes| Self::parse(&bytes)).map_err(|error| {
             let mut spares = (1..).map(|number| path.with_extension(format!("unread-{number}.json")));
             let kept = spares.find(|spare| !spare.exists()).filter(|spare| fs::rename(path, spare).is_ok());
             let kept = kept.map(|spare| format!(" It is kept as {}.", spare.display())).unwrap_or_default();
@@ -76,15 +79,28 @@ impl Preferences {
         })?;
         preferences.view.sanitize();
         // A readout that opens frozen would look broken.
-        preferences.settings.hold = false;
+        preferences.parameters.settings.hold = false;
         Ok(preferences)
+    }
+
+    fn parse(bytes: &[u8]) -> io::Result<Self> {
+        let json: Value = serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes))?;
+        let version = json.get("version").map_or(Ok(1), u32::deserialize)?;
+        if version > MIGRATIONS.version() {
+            return Err(io::Error::other("it was saved by a newer Harmoscope"));
+        }
+        let json = MIGRATIONS.apply(version, json).ok_or_else(|| io::Error::other("it is damaged"))?;
+        Ok(serde_json::from_value(json)?)
     }
 
     pub fn save(&self, path: &Path) -> io::Result<()> {
         let folder = path.parent().unwrap_or(path);
         fs::create_dir_all(folder)?;
+        // By way of text, in which a single-precision number stays short.
+        let mut json: Value = serde_json::from_str(&serde_json::to_string(self)?)?;
+        json["version"] = MIGRATIONS.version().into();
         let file = tempfile::NamedTempFile::new_in(folder)?;
-        serde_json::to_writer_pretty(&file, self)?;
+        serde_json::to_writer_pretty(&file, &json)?;
         file.persist(path)?;
         Ok(())
     }
@@ -101,7 +117,7 @@ mod tests {
         let mut preferences = Preferences::load(&path).unwrap();
         (preferences.audio_input, preferences.midi_input) =
             (Choice::Off, Choice::Named("Stage piano".into()));
-        preferences.settings.key = "Eb minor".parse().ok();
+        preferences.parameters.settings.key = "Eb minor".parse().ok();
         preferences.save(&path).unwrap();
         assert_eq!(Preferences::load(&path), Ok(preferences));
     }

@@ -1,10 +1,11 @@
 //! What every view shares during one frame: the moment shown, and how its names are written.
 
+use super::controls::Controls;
 use super::kit::Text;
-use super::parameters::Controls;
 use super::{Action, AppRequest, AppStatus, FileStatus, Meters, ViewState};
 use crate::engine::{Heard, Readout};
 use crate::history::History;
+use crate::parameters::{Parameter, Place};
 use crate::theory::profile::Profile;
 use crate::theory::{Chord, Key, NoteName, Numeral, PitchClass};
 
@@ -30,6 +31,12 @@ pub(super) struct Frame<'a> {
 impl Frame<'_> {
     pub fn file(&self) -> Option<&FileStatus> {
         self.app?.file.as_ref()
+    }
+
+    /// The parameters that this window offers.
+    pub fn parameters(&self) -> impl Iterator<Item = Parameter> + use<> {
+        let is_plugin = self.app.is_none();
+        Parameter::ALL.iter().copied().filter(move |it| is_plugin || !matches!(it.place, Place::PluginBar(_)))
     }
 
     /// The play cursor's place on the timeline.

@@ -4,6 +4,7 @@
 //! what need not be saved: animations, textures and the selection. It asks for a frame only while something
 //! is moving, so its caller repaints it when the history, a meter or a parameter changes.
 
+mod controls;
 mod dialogs;
 mod file_bar;
 mod frame;
@@ -12,7 +13,7 @@ mod key_grid;
 mod kit;
 mod maps;
 mod notices;
-mod parameters;
+mod parameter_bar;
 mod profile;
 mod scene;
 mod settings;
@@ -26,15 +27,14 @@ mod window;
 
 use egui::{Context, Key, Modifiers, Rect, Ui, Vec2};
 
+use self::controls::Controls;
 use self::dialogs::Dialogs;
 use self::frame::Frame;
 use self::kit::{Canvas, Cut, Theme};
-use self::parameters::Controls;
-pub use self::scene::{
-    Action, AppRequest, AppStatus, FileStatus, Meters, MidiOut, Parameter, Parameters, Picker, Scene,
-};
+pub use self::scene::{Action, AppRequest, AppStatus, FileStatus, Meters, Picker, Scene};
 use self::view_state::MIN_FULL_HEIGHT;
 pub use self::view_state::{Backdrop, Layout, MIN_SIZE, Map, ViewState};
+use crate::parameters::Parameter;
 
 /// Between cards, and around them.
 const GAP: f32 = 8.0;
@@ -123,7 +123,7 @@ impl Editor {
         rect = rect.shrink2(Vec2::X * GAP);
         top_bar::show(canvas, rect.cut_top(if roomy { 40.0 } else { 34.0 }), frame, self);
         if roomy {
-            parameters::bar(canvas, rect.cut_bottom(38.0), frame);
+            parameter_bar::show(canvas, rect.cut_bottom(38.0), frame);
         } else {
             rect.cut_bottom(GAP);
         }

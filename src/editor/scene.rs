@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::ViewState;
-use crate::engine::Settings;
 use crate::history::History;
+use crate::parameters::{Parameter, Parameters};
 
 /// Everything that one frame is drawn from.
 pub struct Scene<'a> {
@@ -19,37 +19,6 @@ pub struct Scene<'a> {
     pub app: Option<&'a AppStatus>,
 }
 
-/// The value of every parameter.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Parameters {
-    pub settings: Settings,
-    /// `None` where there is no MIDI output.
-    pub midi_out: Option<MidiOut>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Parameter {
-    Source,
-    Key,
-    Response,
-    KeyMemory,
-    Vocabulary,
-    Tuning,
-    Pedal,
-    Channel10,
-    Hold,
-    MidiOut,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum MidiOut {
-    #[default]
-    Through,
-    Chords,
-    Bass,
-    Off,
-}
-
 /// The recent peak of each input, from 0 to 1: an amplitude for audio, a velocity for MIDI.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Meters {
@@ -62,8 +31,7 @@ pub struct Meters {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Begin(Parameter),
-    /// All the values, of which this one has changed.
-    Set(Parameter, Parameters),
+    Set(Parameter, f32),
     End(Parameter),
     DismissNotice,
     App(AppRequest),

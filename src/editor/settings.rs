@@ -2,23 +2,14 @@
 
 use egui::{Align2, Color32, Id, Modal, Rect, vec2};
 
+use super::file_bar;
 use super::frame::Frame;
 use super::kit::{Button, Canvas, Cut, Grid, Icon, Text};
-use super::{Parameter, file_bar};
+use crate::parameters::Parameter;
 use crate::theory::Notation;
 
-const PARAMETERS: [Parameter; 10] = [
-    Parameter::Source,
-    Parameter::Key,
-    Parameter::Response,
-    Parameter::KeyMemory,
-    Parameter::Vocabulary,
-    Parameter::Tuning,
-    Parameter::Pedal,
-    Parameter::Channel10,
-    Parameter::Hold,
-    Parameter::MidiOut,
-];
+/// Of each page. The parameters stand in two columns.
+const ROWS: usize = Parameter::ALL.len().div_ceil(2);
 const NOTATIONS: [(Notation, &str); 3] =
     [(Notation::Pop, "Pop  B♭m7"), (Notation::Jazz, "Jazz  B♭–7"), (Notation::German, "German  Bm7")];
 const ZOOMS: [(f32, &str); 5] = [(1.0, "100%"), (1.25, "125%"), (1.5, "150%"), (1.75, "175%"), (2.0, "200%")];
@@ -44,7 +35,7 @@ impl SettingsSheet {
         }
         let theme = window.theme;
         let room = window.ctx().content_rect().size();
-        let size = vec2((room.x - 48.0).min(520.0), (room.y - 60.0).min(256.0));
+        let size = vec2((room.x - 48.0).min(520.0), (room.y - 60.0).min(46.0 + 42.0 * ROWS as f32));
         let border =
             egui::Frame::new().fill(theme.card).stroke((1.0, theme.line)).corner_radius(10).inner_margin(14);
         let modal = Modal::new(Id::unique("settings")).frame(border.shadow(theme.shadow()));
@@ -73,7 +64,7 @@ impl SettingsSheet {
         let grid = Grid {
             rect: rect.expand2(vec2(8.0, 0.0)),
             columns: if self.page == Page::Listening { 2 } else { 1 },
-            rows: 5,
+            rows: ROWS,
         };
         // Writes a row's name, and returns the room for its control.
         let row = |index: usize, name: &str| {
@@ -84,11 +75,10 @@ impl SettingsSheet {
         };
         match self.page {
             Page::Listening => {
-                let count = PARAMETERS.len() - usize::from(frame.controls.values.midi_out.is_none());
-                for (index, &parameter) in PARAMETERS[..count].iter().enumerate() {
+                for (index, parameter) in frame.parameters().enumerate() {
                     frame.controls.show(
                         canvas,
-                        row(index, parameter.words().0),
+                        row(index, parameter.name),
                         parameter,
                         frame.view.notation,
                         true,

@@ -5,8 +5,9 @@ use egui::{Align2, Rect, Role, Sense, vec2};
 use super::frame::{Frame, clock_text};
 use super::kit::{Button, Canvas, Cut, Icon, Text};
 use super::window::switch_layout;
-use super::{Editor, Layout, Parameter};
+use super::{Editor, Layout};
 use crate::engine::Source;
+use crate::parameters::Parameter;
 
 const LAYOUTS: [(Layout, &str); 5] = [
     (Layout::Overview, "Overview"),
@@ -47,15 +48,14 @@ pub(super) fn show(canvas: &Canvas, rect: Rect, frame: &mut Frame, editor: &mut 
         }
     } else if frame.file().is_none() {
         let hold = frame.controls.values.settings.hold;
-        let (name, sentence) = Parameter::Hold.words();
-        if Button::new(name)
+        if Button::new(Parameter::HOLD.name)
             .icon(Icon::Pause)
             .on(hold)
             .show_right(canvas, &mut row)
-            .on_hover_text(sentence)
+            .on_hover_text(Parameter::HOLD.about)
             .clicked()
         {
-            frame.controls.set(Parameter::Hold, |all| all.settings.hold = !hold);
+            frame.controls.set(Parameter::HOLD, f32::from(!hold));
         }
     }
 

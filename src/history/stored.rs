@@ -18,15 +18,19 @@ use super::span::Span;
 use super::voicings::Played;
 use super::wire::{Reader, Writer};
 use super::{History, Timeline};
+use crate::migration::Migrations;
 use crate::theory::{Chord, Key, Scale};
 
 const MAGIC: &[u8] = b"HSH";
-const VERSION: u8 = 1;
+/// Of the bytes inside the zlib stream. A new list is best written after both timelines: its migration then
+/// only adds a count of zero.
+const MIGRATIONS: Migrations<Vec<u8>> = Migrations(&[]);
+const VERSION: u8 = MIGRATIONS.version() as u8;
 const TIMELINES: [Timeline; 2] = [Timeline::Song, Timeline::Free];
 /// Twice what two full timelines take.
 const MOST_BYTES: usize = 16 << 20;
 /// The most entries stored of any list.
-pub(super) const MOST_ENTRIES: usize = CAPACITY + CAPACITY / 8;
+const MOST_ENTRIES: usize = CAPACITY + CAPACITY / 8;
 const MOST_EDITS: usize = 10_000;
 /// Set in a chord's percentage if its top note is not that of its voicing, and so follows it.
 const HAS_OWN_TOP: u8 = 0x80;
@@ -55,14 +59,16 @@ impl History {
         [MAGIC, &[VERSION], &miniz_oxide::deflate::compress_to_vec_zlib(&out.into_bytes(), 4)].concat()
     }
 
-    /// Reads what [`to_bytes`](Self::to_bytes) wrote, as a rolling history.
+    /// Reads what [`to_bytes`](Self::to_bytes) wrote, in this release or an earlier one, as a rolling history.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, RestoreError> {
-        let body = match bytes.strip_prefix(MAGIC) {
-            Some([VERSION, body @ ..]) => body,
-            Some([version, ..]) if *version > VERSION => return Err(RestoreError::Newer),
-            _ => return Err(RestoreError::Damaged),
+        let Some(&[version, ref body @ ..]) = bytes.strip_prefix(MAGIC) else {
+            return Err(RestoreError::Damaged);
         };
+        if version > VERSION {
+            return Err(RestoreError::Newer);
+        }
         let plain = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(body, MOST_BYTES).ok();
+        let plain = plain.and_then(|plain| MIGRATIONS.apply(version.into(), plain));
         plain.and_then(|plain| read_history(&plain)).ok_or(RestoreError::Damaged)
     }
 }
@@ -80,7 +86,7 @@ pub(crate) fn read_history(plain: &[u8]) -> Option<History> {
 
 fn write_lane(out: &mut Writer, lane: &Lane) {
     let (mut chords, mut keys, mut scales) = (Texts::new(), Texts::new(), Texts::new());
-    out.spans(&lane.heard_chords, |out, span| {
+    out.spans(&lane.heard_chords, MOST_ENTRIES, |out, span| {
         let HeardChord { chord, played, .. } = span.value;
         chords.write(out, chord);
         let own_top = played.top.filter(|_| played != Played::at_once(played.notes, chord));
@@ -88,12 +94,12 @@ fn write_lane(out: &mut Writer, lane: &Lane) {
         out.bytes(&[span.value.percent() | flag, played.notes.len() as u8]);
         played.notes.iter().chain(own_top).for_each(|key| out.bytes(&[key]));
     });
-    out.spans(&lane.heard_keys, |out, span| keys.write(out, span.value));
-    out.spans(&lane.scales, |out, span| {
+    out.spans(&lane.heard_keys, MOST_ENTRIES, |out, span| keys.write(out, span.value));
+    out.spans(&lane.scales, MOST_ENTRIES, |out, span| {
         keys.write(out, span.value.0);
         scales.write(out, span.value.1);
     });
-    out.spans(&lane.columns, |out, column| out.bytes(&column.levels));
+    out.spans(&lane.columns, MOST_ENTRIES, |out, column| out.bytes(&column.levels));
     out.list(&lane.corrections.edits, MOST_EDITS, |out, edit| {
         out.stretch(0.0, edit);
         match edit.value {
@@ -116,7 +122,7 @@ fn write_lane(out: &mut Writer, lane: &Lane) {
 
 fn read_lane(input: &mut Reader) -> Option<Lane> {
     let (mut chords, mut keys, mut scales) = (Vec::<Chord>::new(), Vec::<Key>::new(), Vec::<Scale>::new());
-    let heard_chords = input.spans(|input, range| {
+    let heard_chords = input.spans(MOST_ENTRIES, |input, range| {
         let chord = read_text(input, &mut chords)?;
         let [flagged, count] = input.array()?;
         let percent @ ..=100 = flagged & !HAS_OWN_TOP else { return None };
@@ -130,11 +136,12 @@ fn read_lane(input: &mut Reader) -> Option<Lane> {
             HeardChord { chord, confidence: f32::from(percent) / 100.0, played, shown: None },
         ))
     })?;
-    let heard_keys = input.spans(|input, range| Some(Span::new(range, read_text(input, &mut keys)?)))?;
-    let scales = input.spans(|input, range| {
+    let heard_keys =
+        input.spans(MOST_ENTRIES, |input, range| Some(Span::new(range, read_text(input, &mut keys)?)))?;
+    let scales = input.spans(MOST_ENTRIES, |input, range| {
         Some(Span::new(range, (read_text(input, &mut keys)?, read_text(input, &mut scales)?)))
     })?;
-    let columns = input.spans(|input, range| {
+    let columns = input.spans(MOST_ENTRIES, |input, range| {
         Some(ChromaColumn { start_seconds: range.start, end_seconds: range.end, levels: input.array()? })
     })?;
     let edits = input.list(MOST_EDITS, |input| {

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::span::{self, Timed};
-use super::stored::MOST_ENTRIES;
 
 /// Thirty years: beyond any timeline, and small enough that milliseconds stay exact.
 const MOST_SECONDS: f64 = 1e9;
@@ -60,11 +59,12 @@ impl Writer {
         self.signed(end - start);
     }
 
-    pub fn spans<S: Timed>(&mut self, spans: &[S], mut write: impl FnMut(&mut Self, &S)) {
+    /// The last `most` of those that last a millisecond.
+    pub fn spans<S: Timed>(&mut self, spans: &[S], most: usize, mut write: impl FnMut(&mut Self, &S)) {
         let lasting: Vec<_> =
             spans.iter().filter(|span| milliseconds(span.start()) < milliseconds(span.end())).collect();
         let mut after_seconds = 0.0;
-        self.list(&lasting, MOST_ENTRIES, |out, span| {
+        self.list(&lasting, most, |out, span| {
             out.stretch(after_seconds, *span);
             after_seconds = span.end();
             write(out, span);
@@ -143,10 +143,11 @@ impl<'a> Reader<'a> {
 
     pub fn spans<S: Timed>(
         &mut self,
+        most: usize,
         mut read: impl FnMut(&mut Self, Range<f64>) -> Option<S>,
     ) -> Option<Vec<S>> {
         let mut after_seconds = 0.0;
-        let spans = self.list(MOST_ENTRIES, |input| {
+        let spans = self.list(most, |input| {
             let range = input.stretch(after_seconds)?;
             after_seconds = range.end;
             read(input, range)

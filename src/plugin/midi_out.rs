@@ -5,7 +5,7 @@ use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::*;
 
 use super::midi_in::{Event, SysEx, address_of, slot};
-use crate::editor::MidiOut;
+use crate::parameters::MidiOut;
 use crate::theory::Chord;
 
 /// The bass lies in the octave from C2, and a chord's tones in the octave from middle C.

@@ -9,7 +9,6 @@
 //! | window | the editor, which draws the session and sends [`Gesture`]s to the main thread |
 //! | main | activation, saved [`state`], and reporting gestures to the host |
 
-mod choice;
 mod drain;
 mod entry;
 mod guard;

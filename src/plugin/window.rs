@@ -14,37 +14,39 @@ use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame,
 
 use super::params::{Control, HostParams};
 use super::window_threads::Roll;
-use crate::editor::{self, Action, Parameter, Parameters, Scene};
+use crate::editor::{self, Action, Scene};
+use crate::parameters::Parameter;
 
-/// A step in the user's change of a parameter, on its way to the main thread. VST3 hosts expect it there, but on
+/// A phase of the user's change of a parameter, on its way to the main thread. VST3 hosts expect it there, but on
 /// Linux the window has a thread of its own.
 pub(super) struct Gesture {
     host: GuiContext,
     parameter: Parameter,
-    step: Step,
+    phase: Phase,
 }
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Phase {
     Begin,
-    Set { normalized: f32 },
+    Set { number: f32 },
     End,
 }
 
 impl Gesture {
     pub fn report(self, params: &HostParams) {
-        match params.control(self.parameter) {
-            Control::Stepped(param) => self.report_on(param),
-            Control::Smooth(param) => self.report_on(param),
+        let Some(control) = params.control(self.parameter) else { return };
+        match control {
+            Control::Stepped(param) => self.report_on(control, param),
+            Control::Smooth(param) => self.report_on(control, param),
         }
     }
 
-    fn report_on(&self, param: &impl Param) {
+    fn report_on(&self, control: &Control, param: &impl Param) {
         let setter = self.host.param_setter();
-        match self.step {
-            Step::Begin => setter.begin_set_parameter(param),
-            Step::Set { normalized } => setter.set_parameter_normalized(param, normalized),
-            Step::End => setter.end_set_parameter(param),
+        match self.phase {
+            Phase::Begin => setter.begin_set_parameter(param),
+            Phase::Set { number } => setter.set_parameter_normalized(param, control.normalized(number)),
+            Phase::End => setter.end_set_parameter(param),
         }
     }
 }
@@ -132,22 +134,20 @@ struct App {
 
 impl App {
     fn act(&mut self, action: Action) {
-        let (parameter, step) = match action {
+        let (parameter, phase) = match action {
             Action::Begin(parameter) => {
                 self.open_gestures.push(parameter);
-                (parameter, Step::Begin)
+                (parameter, Phase::Begin)
             }
-            Action::Set(parameter, values) => {
-                (parameter, Step::Set { normalized: self.window.params.normalized(parameter, values) })
-            }
+            Action::Set(parameter, number) => (parameter, Phase::Set { number }),
             Action::End(parameter) => {
                 self.open_gestures.retain(|&open| open != parameter);
-                (parameter, Step::End)
+                (parameter, Phase::End)
             }
             Action::DismissNotice => return self.window.params.shared.session().dismiss_notice(),
             Action::App(_) => return,
         };
-        (self.window.to_main_thread)(Gesture { host: self.host.clone(), parameter, step });
+        (self.window.to_main_thread)(Gesture { host: self.host.clone(), parameter, phase });
     }
 }
 
@@ -181,7 +181,7 @@ impl NiceEguiApp for App {
             let scene = Scene {
                 history: &mut session.history,
                 view: &mut session.view,
-                parameters: Parameters { settings: params.settings(), midi_out: Some(params.midi_out()) },
+                parameters: params.parameters(),
                 meters: params.shared.meters.read(),
                 notice: session.notice.as_deref(),
                 app: None,

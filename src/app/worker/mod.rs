@@ -138,7 +138,7 @@ impl Worker {
     }
 
     fn open(&mut self, path: PathBuf) -> Result<(), formats::Error> {
-        let settings = self.shared.lock().preferences.settings;
+        let settings = self.shared.lock().preferences.parameters.settings;
         let document = Document::open(path, settings)?;
         self.leave();
         let heard = std::mem::take(&mut self.shared.lock().history);
@@ -168,7 +168,7 @@ impl Worker {
         if self.scanned.is_none_or(|scanned| scanned.elapsed() > SCAN) {
             self.scan();
         }
-        let settings = self.shared.lock().preferences.settings;
+        let settings = self.shared.lock().preferences.parameters.settings;
         let push = |readout: &_, transport| self.shared.lock().history.push(readout, transport);
         let events: Vec<_> = self.keyboards.events().collect();
         let peaks = match &mut self.activity {
@@ -196,7 +196,7 @@ impl Worker {
         let Activity::File(file, _) = &mut self.activity else { return Ok(()) };
         file.player.advance();
         let mut state = self.shared.lock();
-        match file.analysis(state.preferences.settings) {
+        match file.analysis(state.preferences.parameters.settings) {
             Some(Ok(analysis)) => {
                 state.notice = analysis.warnings().first().map(ToString::to_string).or(state.notice.take());
                 let earlier = std::mem::replace(&mut state.history, analysis.into_history());

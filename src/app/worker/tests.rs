@@ -51,7 +51,7 @@ fn a_change_of_setting_analyses_again_and_keeps_the_corrections() {
     let (mut worker, _folder, _) = session_on(TWO_CHORDS);
     chords(&mut worker);
     worker.shared.lock().history.correct_chord(2.0..4.0, "F".parse().ok());
-    worker.shared.lock().preferences.settings.key = "F major".parse().ok();
+    worker.shared.lock().preferences.parameters.settings.key = "F major".parse().ok();
     assert_eq!(chords(&mut worker), ["C", "F"]);
     assert_eq!(worker.shared.lock().history.piece_key(), "F major".parse().ok());
 }

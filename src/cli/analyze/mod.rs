@@ -1,5 +1,6 @@
 //! `harmoscope analyze`: audio and MIDI files and folders in, results in any format out.
 
+mod flags;
 mod options;
 
 use std::io::{self, IsTerminal};

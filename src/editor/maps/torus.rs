@@ -4,9 +4,9 @@ use egui::{Align2, CursorIcon, Pos2, Rect, Role, Sense, Shape, Stroke, StrokeKin
 
 use super::heat::{HeatMap, shortest};
 use super::{Room, label_size};
-use crate::editor::Parameter;
 use crate::editor::frame::Frame;
 use crate::editor::kit::{Button, Canvas, Icon, Motion, Text};
+use crate::parameters::{Parameter, key_number};
 use crate::theory::spaces::torus::Place;
 use crate::theory::{Key, Notation};
 
@@ -76,7 +76,7 @@ impl Torus {
             canvas.write(center, Align2::CENTER_CENTER, name);
             let is_set = frame.controls.values.settings.key.is_some_and(|set| set.index() == index);
             if response.clicked() {
-                frame.controls.set(Parameter::Key, |all| all.settings.key = (!is_set).then_some(key));
+                frame.controls.set(Parameter::KEY, key_number((!is_set).then_some(key)));
             }
             if response.hovered() {
                 pointed = Some(key);

@@ -4,6 +4,7 @@ use egui::vec2;
 
 use super::*;
 use crate::engine::{KeyMemory, Source, Vocabulary};
+use crate::parameters::MidiOut;
 use crate::theory::Notation;
 
 #[test]
@@ -55,27 +56,28 @@ fn every_choice_can_be_reached_in_the_smallest_window_and_is_one_gesture() {
     host.view.size = [480.0, 300.0];
     let mut window = host.open();
     window.click("Settings");
-    for (parameter, choice) in [
-        (Parameter::Source, "Audio + MIDI"),
-        (Parameter::Key, "G♭"),
-        (Parameter::KeyMemory, "Song"),
-        (Parameter::Vocabulary, "Triads"),
-        (Parameter::Pedal, "Ignore"),
-        (Parameter::Channel10, "Notes"),
-        (Parameter::Hold, "On"),
-        (Parameter::MidiOut, "Bass"),
-        (Parameter::Tuning, "432"),
+    for (name, choice) in [
+        ("Source", "Audio + MIDI"),
+        ("Key", "G♭"),
+        ("Key Memory", "Song"),
+        ("Vocabulary", "Triads"),
+        ("Pedal", "Ignore"),
+        ("Channel 10", "Notes"),
+        ("Hold", "On"),
+        ("MIDI Out", "Bass"),
+        ("Tuning", "432"),
     ] {
-        window.click(parameter.words().0);
+        let parameter = *Parameter::ALL.iter().find(|parameter| parameter.name == name).unwrap();
+        window.click(name);
         window.click(choice);
-        let set = Action::Set(parameter, window.host().parameters);
+        let set = Action::Set(parameter, parameter.get(&window.host().parameters));
         assert_eq!(window.take_actions(), [Action::Begin(parameter), set, Action::End(parameter)]);
     }
     let Parameters { settings, midi_out } = window.host().parameters;
     assert_eq!((settings.source, settings.key_memory), (Source::AudioAndMidi, KeyMemory::Song));
     assert_eq!((settings.key, settings.vocabulary), ("Gb major".parse().ok(), Vocabulary::Triads));
     assert_eq!((settings.follow_pedal, settings.channel_10_is_drums, settings.hold), (false, false, true));
-    assert_eq!((settings.tuning_hz, midi_out), (Some(432.0), Some(MidiOut::Bass)));
+    assert_eq!((settings.tuning_hz, midi_out), (Some(432.0), MidiOut::Bass));
 }
 
 #[test]
@@ -84,12 +86,12 @@ fn a_drag_of_a_slider_is_one_gesture_with_many_values() {
     let slider = window.rect("Response");
     window.stroke(&[0.3, 0.6, 0.8, 1.5].map(|share| slider.lerp_inside(vec2(share, 0.5))));
     let actions = window.take_actions();
-    let [Action::Begin(Parameter::Response), sets @ .., Action::End(Parameter::Response)] = &actions[..]
-    else {
+    let [Action::Begin(begun), sets @ .., Action::End(ended)] = &actions[..] else {
         panic!("{actions:?}");
     };
+    assert_eq!([begun.name, ended.name], ["Response"; 2]);
     assert!(
-        sets.len() == 4 && sets.iter().all(|set| matches!(set, Action::Set(Parameter::Response, _))),
+        sets.len() == 4 && sets.iter().all(|set| matches!(set, Action::Set(it, _) if it == begun)),
         "{sets:?}"
     );
     assert_eq!(window.host().parameters.settings.response, 1.0);

@@ -13,6 +13,7 @@ use super::*;
 use crate::engine::{Engine, Readout};
 use crate::history::{History, Meter, Transport};
 use crate::midi::MidiEvent;
+use crate::parameters::Parameters;
 use crate::theory::Pitch;
 
 const RATE_HZ: f64 = 48_000.0;
@@ -49,7 +50,7 @@ impl Host {
             engine: Engine::new(RATE_HZ as f32).unwrap(),
             history: History::rolling(),
             view: ViewState::default(),
-            parameters: Parameters { midi_out: Some(MidiOut::Through), ..Parameters::default() },
+            parameters: Parameters::default(),
             notice: None,
             app: None,
             actions: Vec::new(),
@@ -88,8 +89,8 @@ impl Host {
         };
         let whole = UiBuilder::new().max_rect(ui.ctx().content_rect());
         for action in self.editor.show(&mut ui.new_child(whole), scene) {
-            if let Action::Set(_, parameters) = action {
-                self.parameters = parameters;
+            if let Action::Set(parameter, number) = action {
+                parameter.set(&mut self.parameters, number);
             }
             self.actions.push(action);
         }
