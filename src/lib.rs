@@ -58,6 +58,8 @@ mod parameters;
 #[cfg(feature = "plugin")]
 mod plugin;
 pub mod score;
+#[cfg(any(feature = "app", feature = "plugin"))]
+mod session;
 #[cfg(feature = "cli")]
 mod synth;
 pub mod theory;

@@ -34,20 +34,15 @@ impl Document {
         } else {
             Tape::Audio(AudioFile::open(&path)?)
         };
-        let mut document = Self {
-            path,
-            player: Player::new(tape),
-            preview_seconds: 0.0,
-            settings: for_files(settings),
-            job: None,
-        };
+        let mut document =
+            Self { path, player: Player::new(tape), preview_seconds: 0.0, settings, job: None };
         document.begin();
         Ok(document)
     }
 
     /// The analysis, once, when it is done. A change of `settings` begins another.
     pub fn analysis(&mut self, settings: Settings) -> Option<Result<Analysis, formats::Error>> {
-        if std::mem::replace(&mut self.settings, for_files(settings)) != self.settings {
+        if std::mem::replace(&mut self.settings, settings) != self.settings {
             self.begin();
         }
         self.job.take_if(|(thread, _)| thread.is_finished())?.0.join().ok()
@@ -74,11 +69,6 @@ impl Document {
         let watcher = Arc::downgrade(&progress);
         self.job = Some((thread::spawn(move || analyse(&path, settings, &watcher)), progress));
     }
-}
-
-/// A file's analysis is never frozen.
-fn for_files(settings: Settings) -> Settings {
-    Settings { hold: false, ..settings }
 }
 
 fn analyse(path: &Path, settings: Settings, progress: &Weak<AtomicF32>) -> Result<Analysis, formats::Error> {

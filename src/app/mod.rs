@@ -19,7 +19,7 @@ use self::keyboards::Keyboards;
 use self::preferences::Preferences;
 use self::worker::{Shared, Worker};
 use crate::demo::Demo;
-use crate::editor::{self, Action, AppRequest, Editor, Scene};
+use crate::editor::{self, Action, AppRequest, Editor};
 
 /// Why the app did not open.
 #[derive(Debug, thiserror::Error)]
@@ -76,7 +76,7 @@ impl App {
         path: Option<PathBuf>,
     ) -> Self {
         editor::install(context);
-        let saved = path.map(|path| (path, shared.lock().preferences.clone()));
+        let saved = path.map(|path| (path, shared.lock().preferences()));
         let ((sender, requests), context, state) = (mpsc::channel(), context.clone(), shared.clone());
         let thread = thread::spawn(move || {
             Worker::new(state, keyboards, demo).run(&requests, || context.request_repaint())
@@ -86,7 +86,7 @@ impl App {
 
     fn request(&self, request: AppRequest) {
         if self.worker.as_ref().is_none_or(|(sender, _)| sender.send(request).is_err()) {
-            self.shared.lock().notice =
+            self.shared.lock().session.notice =
                 Some("Harmoscope has stopped listening. Please open it again.".to_owned());
         }
     }
@@ -94,10 +94,9 @@ impl App {
     /// Saves the preferences if `matters` says that they have changed enough.
     fn save(&mut self, matters: impl Fn(&Preferences, &Preferences) -> bool) {
         let Some((path, saved)) = &mut self.saved else { return };
-        let state = self.shared.lock();
-        if matters(saved, &state.preferences) {
-            saved.clone_from(&state.preferences);
-            drop(state);
+        let preferences = self.shared.lock().preferences();
+        if matters(saved, &preferences) {
+            *saved = preferences;
             if let Err(error) = saved.save(path) {
                 let _ = writeln!(io::stderr(), "warning: {}: {error}", path.display());
             }
@@ -109,29 +108,21 @@ impl window::Content for App {
     fn show(&mut self, ui: &mut egui::Ui) {
         let actions = {
             let state = &mut *self.shared.lock();
-            let scene = Scene {
-                history: &mut state.history,
-                parameters: state.preferences.parameters,
-                view: &mut state.preferences.view,
-                meters: state.meters,
-                notice: state.notice.as_deref(),
-                app: Some(&state.status),
-            };
-            self.editor.show(ui, scene)
+            state.session.show(&mut self.editor, ui, state.meters, Some(&state.status))
         };
         for action in actions {
             match action {
                 Action::Set(parameter, number) => {
-                    parameter.set(&mut self.shared.lock().preferences.parameters, number)
+                    parameter.set(&mut self.shared.lock().session.parameters, number)
                 }
-                Action::DismissNotice => self.shared.lock().notice = None,
+                Action::DismissNotice => self.shared.lock().session.notice = None,
                 Action::App(request) => self.request(request),
                 Action::Begin(_) | Action::End(_) => {}
             }
             ui.ctx().request_repaint();
         }
         // Inputs are saved at once, so that they are remembered even if the app is killed.
-        self.save(|old, new| (&old.audio_input, &old.midi_input) != (&new.audio_input, &new.midi_input));
+        self.save(|old, new| old.devices != new.devices);
     }
 
     fn hover(&mut self, hovers: bool) {

@@ -50,11 +50,19 @@ impl Choice {
     }
 }
 
+/// The devices to listen to.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Devices {
+    pub audio_input: Choice,
+    pub midi_input: Choice,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Preferences {
-    pub audio_input: Choice,
-    pub midi_input: Choice,
+    #[serde(flatten)]
+    pub devices: Devices,
     #[serde(rename = "settings")]
     pub parameters: Parameters,
     pub view: ViewState,
@@ -115,7 +123,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("new/app.json");
         let mut preferences = Preferences::load(&path).unwrap();
-        (preferences.audio_input, preferences.midi_input) =
+        (preferences.devices.audio_input, preferences.devices.midi_input) =
             (Choice::Off, Choice::Named("Stage piano".into()));
         preferences.parameters.settings.key = "Eb minor".parse().ok();
         preferences.save(&path).unwrap();

@@ -1,10 +1,10 @@
 //! What every view shares during one frame: the moment shown, and how its names are written.
 
 use super::controls::Controls;
-use super::kit::Text;
+use super::kit::{Canvas, Text};
 use super::{Action, AppRequest, AppStatus, FileStatus, Meters, ViewState};
-use crate::engine::{Heard, Readout};
-use crate::history::History;
+use crate::engine::Heard;
+use crate::history::{Basis, History, Shown};
 use crate::parameters::{Parameter, Place};
 use crate::theory::profile::Profile;
 use crate::theory::{Chord, Key, NoteName, Numeral, PitchClass};
@@ -13,6 +13,9 @@ use crate::theory::{Chord, Key, NoteName, Numeral, PitchClass};
 const TRAIL_SECONDS: f64 = 10.0;
 /// The time in which a sound's weight in the context falls to 1/e: about a bar.
 const CONTEXT_SECONDS: f64 = 2.5;
+const LINGERING_OPACITY: f32 = 0.45;
+/// The mark of a forced key.
+pub(super) const FORCED: &str = "Set by hand";
 
 pub(super) struct Frame<'a> {
     pub history: &'a mut History,
@@ -20,12 +23,8 @@ pub(super) struct Frame<'a> {
     pub controls: Controls,
     pub meters: Meters,
     pub app: Option<&'a AppStatus>,
-    /// The present, or the past moment that the user has picked.
-    pub readout: Readout,
-    /// Where that lies on the timeline.
-    pub seconds: f64,
-    /// Whether `readout` comes from the engine as it plays, and not from the history.
-    pub live: bool,
+    /// The present, or the moment that the user has picked.
+    pub shown: Shown,
 }
 
 impl Frame<'_> {
@@ -46,13 +45,15 @@ impl Frame<'_> {
 
     /// Chooses the moment that the views show: `picked`, or else the present.
     pub fn look_at(&mut self, picked_seconds: Option<f64>) {
-        self.live = picked_seconds.is_none() && self.file().is_none();
-        self.seconds = picked_seconds.unwrap_or_else(|| self.now_seconds());
-        self.readout = if self.live {
-            self.history.latest().copied().unwrap_or_default()
-        } else {
-            self.history.moment(self.seconds)
+        self.shown = match picked_seconds.or(self.file().map(|file| file.position_seconds)) {
+            Some(seconds) => self.history.shown_at(seconds),
+            None => self.history.shown(),
         };
+    }
+
+    /// The canvas for the chord's names, which is dim once the chord has died away.
+    pub fn chord_canvas<'c>(&self, canvas: &Canvas<'c>) -> Canvas<'c> {
+        canvas.faded(if self.shown.basis == Basis::Lingering { LINGERING_OPACITY } else { 1.0 })
     }
 
     pub fn request(&mut self, request: AppRequest) {
@@ -61,8 +62,8 @@ impl Frame<'_> {
 
     /// The fading mean of the profile at each step of the last few seconds, oldest first.
     pub fn contexts(&self) -> impl Iterator<Item = Profile> {
-        let from = self.seconds - TRAIL_SECONDS;
-        let columns = self.history.chromagram(from - 2.0 * CONTEXT_SECONDS..self.seconds).iter();
+        let from = self.shown.seconds - TRAIL_SECONDS;
+        let columns = self.history.chromagram(from - 2.0 * CONTEXT_SECONDS..self.shown.seconds).iter();
         let faded = columns.scan(Profile::default(), |context, column| {
             let share = 1.0 - ((column.start_seconds - column.end_seconds) / CONTEXT_SECONDS).exp() as f32;
             for (mean, strength) in context.iter_mut().zip(column.profile()) {
@@ -75,14 +76,14 @@ impl Frame<'_> {
 
     /// The chords before the one shown, latest first.
     pub fn earlier_chords(&self) -> impl Iterator<Item = Chord> {
-        let spans = self.history.chords_in(self.seconds - 3.0 * TRAIL_SECONDS..self.seconds);
-        let mut later = self.readout.chord();
+        let spans = self.history.chords_in(self.shown.seconds - 3.0 * TRAIL_SECONDS..self.shown.seconds);
+        let mut later = self.shown.readout.chord();
         spans.iter().rev().map(|span| span.chord).filter(move |chord| later.replace(*chord) != Some(*chord))
     }
 
     /// The name of `class` at this moment.
     pub fn spell(&self, class: PitchClass) -> NoteName {
-        match (self.readout.heard, self.readout.key) {
+        match (self.shown.readout.heard, self.shown.readout.key) {
             (Heard::Chord(chord), key) => chord.spell(class, key),
             (Heard::Note(note) | Heard::Interval(note, _), _) if note.pitch_class() == class => note,
             (Heard::Interval(_, note), _) if note.pitch_class() == class => note,
@@ -97,7 +98,7 @@ impl Frame<'_> {
 
     /// Whether `class` lies outside the key, or outside the mode where one is shown.
     pub fn is_foreign(&self, class: PitchClass) -> bool {
-        self.readout.key.is_some_and(|key| match self.readout.scale {
+        self.shown.readout.key.is_some_and(|key| match self.shown.readout.scale {
             Some(scale) => !scale.tones().transposed(key.tonic().pitch_class().into()).contains(class),
             None => !key.scale().contains(class),
         })
@@ -106,7 +107,7 @@ impl Frame<'_> {
     /// The chord, note or interval.
     pub fn heard_text(&self, size: f32) -> Option<Text> {
         let notation = self.view.notation;
-        match self.readout.heard {
+        match self.shown.readout.heard {
             Heard::Chord(chord) => Some(Text::chord(chord, notation, size)),
             Heard::Note(note) => Some(Text::note(&note.text(notation), size).then(" note", 0.4, 0.0)),
             Heard::Interval(low, high) => Some(
@@ -133,14 +134,28 @@ impl Frame<'_> {
 
     /// The numeral of the chord shown.
     pub fn numeral_text(&self, size: f32) -> Option<Text> {
-        Some(self.degree_text(self.readout.chord()?, self.readout.numeral?, self.readout.key?, size))
+        Some(self.degree_text(
+            self.shown.readout.chord()?,
+            self.shown.readout.numeral?,
+            self.shown.readout.key?,
+            size,
+        ))
     }
 
     /// The key shown, with its tonic large.
     pub fn key_text(&self, size: f32) -> Option<Text> {
-        let name = self.readout.key?.text(self.view.notation);
+        let name = self.shown.readout.key?.text(self.view.notation);
         let (tonic, mode) = name.split_at(name.find([' ', '-']).unwrap_or(name.len()));
         Some(Text::note(tonic, size).then(mode, 0.64, 0.0))
+    }
+
+    /// What stands beside the key shown where there is room for only a few words: that it is forced, or else
+    /// the whole song's.
+    pub fn key_caption(&self) -> Option<String> {
+        if self.shown.key_is_forced {
+            return Some(FORCED.to_owned());
+        }
+        Some(format!("Song: {}", self.history.song_key()?.text(self.view.notation)))
     }
 }
 

@@ -2,11 +2,11 @@
 
 use egui::{Align2, Rect, Role, Sense, vec2};
 
-use super::frame::{Frame, capitalized};
+use super::frame::{FORCED, Frame, capitalized};
 use super::kit::{Canvas, Cut, Icon, Text};
 use super::profile::ProfileBars;
 use crate::engine::{Heard, Inputs, Source};
-use crate::history::Curve;
+use crate::history::{Basis, Curve};
 use crate::theory::Interval;
 
 /// The curves whose values are written out for a picked chord, with short names. A tooltip has the rest.
@@ -66,6 +66,7 @@ impl Header {
         if let Some((title, advice)) = hint {
             no_signal(canvas, Column::new(inner(0).union(inner(1))), title, advice);
         } else {
+            let canvas = &frame.chord_canvas(canvas);
             chord(canvas, Column::new(inner(0)), frame);
             function(canvas, Column::new(inner(1)), frame);
         }
@@ -78,9 +79,10 @@ impl Header {
 
 /// Why nothing can be heard, and what to do about it.
 pub(super) fn routing_hint(frame: &Frame) -> Option<(&'static str, &'static str)> {
-    let Inputs { audio, sidechain, midi } = frame.readout.inputs;
+    let latest = frame.history.latest().copied().unwrap_or_default();
+    let Inputs { audio, sidechain, midi } = latest.inputs;
     let settings = frame.controls.values.settings;
-    if !frame.live || settings.hold || frame.readout.heard != Heard::Nothing {
+    if frame.shown.basis == Basis::Picked || settings.hold || latest.heard != Heard::Nothing {
         return None;
     }
     match (audio || sidechain, midi, settings.source) {
@@ -92,6 +94,7 @@ pub(super) fn routing_hint(frame: &Frame) -> Option<(&'static str, &'static str)
             "No audio",
             "MIDI is arriving, but Source is set to Audio. Set it to Auto to hear the notes.",
         )),
+        _ if frame.shown.basis != Basis::Live || frame.shown.readout.heard != Heard::Nothing => None,
         (false, false, _) if frame.app.is_some() => Some((
             "No signal",
             "Play into an audio or MIDI input, or drop an audio or MIDI file on this window.",
@@ -117,7 +120,8 @@ fn no_signal(canvas: &Canvas, column: Column, title: &str, advice: &str) {
 }
 
 fn chord(canvas: &Canvas, mut column: Column, frame: &Frame) {
-    let (theme, readout, notation, small) = (canvas.theme, &frame.readout, frame.view.notation, column.small);
+    let (theme, readout, notation, small) =
+        (canvas.theme, &frame.shown.readout, frame.view.notation, column.small);
     let name = readout
         .chord()
         .map_or_else(|| "No chord".to_owned(), |chord| format!("Chord {}", chord.text(notation)));
@@ -137,7 +141,7 @@ fn chord(canvas: &Canvas, mut column: Column, frame: &Frame) {
         Heard::Note(_) | Heard::Nothing => return,
     };
 
-    if !frame.live && frame.history.chord_at(frame.seconds).is_some_and(|span| span.corrected) {
+    if frame.shown.chord_is_corrected {
         let label = Text::new("Corrected", small * 0.92).color(theme.dim);
         canvas.fit(column.first.cut_right(small * 5.2), Align2::RIGHT_CENTER, label);
     } else {
@@ -156,7 +160,7 @@ fn chord(canvas: &Canvas, mut column: Column, frame: &Frame) {
         Text::new(notes.join(if notes.len() > 5 { " " } else { "  " }), small * 1.1),
     );
 
-    if frame.live {
+    if frame.shown.basis == Basis::Live {
         for (index, (chord, chance)) in readout.runners_up.iter().flatten().enumerate() {
             let name = Text::new(chord.text(notation), small * 0.92).color(theme.dim);
             let is_slight = *chance < 0.005;
@@ -169,14 +173,16 @@ fn chord(canvas: &Canvas, mut column: Column, frame: &Frame) {
                 break;
             }
         }
-    } else {
+    } else if frame.shown.basis == Basis::Picked {
         distances(canvas, column.second, small * 0.92, frame);
     }
 }
 
 /// How far a past chord lies from the one before it.
 fn distances(canvas: &Canvas, mut row: Rect, size: f32, frame: &Frame) {
-    let Some(step) = frame.history.steps(frame.seconds..frame.seconds + 1e-6).next() else { return };
+    let Some(step) = frame.history.steps(frame.shown.seconds..frame.shown.seconds + 1e-6).next() else {
+        return;
+    };
     let value =
         |curve: &Curve| curve.measure(&step).map(|value| ((value * 100.0).round() / 100.0).to_string());
     let from = format!("From {}", step.from.chord.text(frame.view.notation));
@@ -195,7 +201,7 @@ fn distances(canvas: &Canvas, mut row: Rect, size: f32, frame: &Frame) {
 }
 
 fn function(canvas: &Canvas, mut column: Column, frame: &Frame) {
-    let (readout, small) = (&frame.readout, column.small);
+    let (readout, small) = (&frame.shown.readout, column.small);
     let color = canvas.theme.function(readout.function);
     let name =
         readout.numeral.map_or_else(|| "No numeral".to_owned(), |numeral| format!("Numeral {numeral}"));
@@ -212,7 +218,9 @@ fn function(canvas: &Canvas, mut column: Column, frame: &Frame) {
             Text::new(capitalized(function.name()), small * 1.1).color(color),
         );
     }
-    let span = frame.history.chord_at(frame.seconds - if frame.live { 0.1 } else { 0.0 });
+    // The timeline is written a little behind what is sounding.
+    let behind_seconds = if frame.shown.basis == Basis::Live { 0.1 } else { 0.0 };
+    let span = frame.history.chord_at(frame.shown.seconds - behind_seconds);
     if let Some(cadence) =
         span.filter(|span| Some(span.chord) == readout.chord()).and_then(|span| span.cadence)
     {
@@ -226,27 +234,24 @@ fn function(canvas: &Canvas, mut column: Column, frame: &Frame) {
 }
 
 fn key(canvas: &Canvas, mut column: Column, frame: &Frame) {
-    let (theme, readout, notation, small) = (canvas.theme, &frame.readout, frame.view.notation, column.small);
-    let settings = frame.controls.values.settings;
+    let (theme, readout, notation, small) =
+        (canvas.theme, &frame.shown.readout, frame.view.notation, column.small);
     let name = readout.key.map_or_else(|| "No key".to_owned(), |key| format!("Key {}", key.text(notation)));
     canvas.explain(
         column.whole,
         &name,
-        "The key, its mode, the next likeliest key, the Camelot code and the tuning.",
+        "The key at this moment, its mode, the next likeliest key, the Camelot code and the tuning.",
     );
     column.headline(canvas, frame.key_text(column.large * 0.78));
 
     if let Some(key) = readout.key {
-        let scale = readout.scale;
-        canvas.flow(
-            &mut column.first,
-            small * 0.7,
-            scale.map(|scale| Text::new(capitalized(scale.name()), small * 1.1)),
-        );
-        if settings.key.is_some() && frame.live {
+        if frame.shown.key_is_forced {
             canvas.icon(column.first.cut_left(16.0).left_center() + vec2(5.0, 0.0), Icon::Lock, theme.dim);
-            canvas.flow(&mut column.first, 0.0, [Text::new("Set by hand", small).color(theme.dim)]);
-        } else if let Some(other) = readout.key_runner_up {
+            canvas.flow(&mut column.first, small * 0.9, [Text::new(FORCED, small).color(theme.dim)]);
+        }
+        let scale = readout.scale.map(|scale| Text::new(capitalized(scale.name()), small * 1.1));
+        canvas.flow(&mut column.first, small * 0.7, scale);
+        if let Some(other) = readout.key_runner_up {
             let says =
                 |name| [Text::new("or", small).color(theme.faint), Text::new(name, small).color(theme.dim)];
             let _ = canvas.flow(&mut column.first, small * 0.3, says(other.text(notation)))

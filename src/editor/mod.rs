@@ -34,6 +34,7 @@ use self::kit::{Canvas, Cut, Theme};
 pub use self::scene::{Action, AppRequest, AppStatus, FileStatus, Meters, Picker, Scene};
 use self::view_state::MIN_FULL_HEIGHT;
 pub use self::view_state::{Backdrop, Layout, MIN_SIZE, Map, ViewState};
+use crate::history::Shown;
 use crate::parameters::Parameter;
 
 /// Between cards, and around them.
@@ -70,6 +71,7 @@ impl Editor {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) -> Vec<Action> {
         let Scene { history, view, parameters, meters, notice, app } = scene;
         view.sanitize();
+        history.choose(&parameters.settings);
         // The space bar is the transport's, and never presses a button.
         let space = ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space));
         let theme = if view.light { &Theme::LIGHT } else { &Theme::DARK };
@@ -79,16 +81,7 @@ impl Editor {
         self.window.follow(ui.ctx(), view);
 
         let controls = Controls::new(parameters, self.held);
-        let mut frame = Frame {
-            history,
-            view,
-            controls,
-            meters,
-            app,
-            readout: Default::default(),
-            seconds: 0.0,
-            live: true,
-        };
+        let mut frame = Frame { history, view, controls, meters, app, shown: Shown::default() };
         if let Some(playing) = frame.file().map(|file| file.playing).filter(|_| space) {
             frame.request(if playing { AppRequest::Pause } else { AppRequest::Play });
         }
@@ -121,7 +114,8 @@ impl Editor {
         let height = rect.height();
         let roomy = height >= ROOMY_HEIGHT;
         rect = rect.shrink2(Vec2::X * GAP);
-        top_bar::show(canvas, rect.cut_top(if roomy { 40.0 } else { 34.0 }), frame, self);
+        let bar = rect.cut_top(if roomy { 40.0 } else { 34.0 });
+        top_bar::show(canvas, bar, frame, &mut self.settings, &mut self.timeline);
         if roomy {
             parameter_bar::show(canvas, rect.cut_bottom(38.0), frame);
         } else {

@@ -14,7 +14,7 @@ pub(super) struct ProfileBars {
 
 impl ProfileBars {
     pub fn show(&mut self, canvas: &Canvas, mut rect: Rect, frame: &Frame) {
-        let (theme, readout) = (canvas.theme, &frame.readout);
+        let (theme, readout) = (canvas.theme, &frame.shown.readout);
         let sentence = "How strongly each of the twelve pitch classes sounds. The chord's are coloured, and its bass is underlined.";
         canvas.explain(rect, "Profile", sentence);
         Motion::new(canvas.ctx(), 0.06).ease_all(&mut self.heights, &readout.profile);

@@ -5,9 +5,8 @@ use egui::{Align2, Color32, Rect, vec2};
 use super::frame::{Frame, capitalized};
 use super::header::routing_hint;
 use super::kit::{Button, Canvas, Cut, Icon, Text, Theme};
-use super::{Backdrop, Layout};
-
 use super::window::switch_layout;
+use super::{Backdrop, Layout};
 
 const BACKDROPS: [(Backdrop, &str); 5] = [
     (Backdrop::Theme, "Theme background"),
@@ -31,33 +30,35 @@ pub(super) fn stage(window: &Canvas, rect: Rect, frame: &mut Frame) {
     canvas.rect_filled(rect, 0.0, background);
     // A chroma key would take the green or blue of a function with it.
     let keyed = matches!(frame.view.backdrop, Backdrop::Green | Backdrop::Blue);
-    let color = if keyed { theme.text } else { theme.function(frame.readout.function) };
+    let color = if keyed { theme.text } else { theme.function(frame.shown.readout.function) };
 
     let mut area = rect.shrink2(rect.size() * vec2(0.05, 0.07));
     let mut foot = area.cut_bottom(area.height() * 0.27);
     area.cut_top(14.0);
+    let names = frame.chord_canvas(&canvas);
     if let Some(text) = frame.heard_text(area.height() * 0.86) {
-        canvas.fit(area, Align2::CENTER_CENTER, text);
+        names.fit(area, Align2::CENTER_CENTER, text);
     }
     let size = (foot.height() * 0.8).min(foot.width() * 0.13);
     let baseline = foot.center().y + size * 0.36;
     let mut left = foot.cut_left(foot.width() * 0.46);
-    if let Some((function, numeral)) = frame.readout.function.zip(frame.numeral_text(size)) {
-        canvas.function_mark(
+    if let Some((function, numeral)) = frame.shown.readout.function.zip(frame.numeral_text(size)) {
+        names.function_mark(
             left.cut_left(size * 0.75).left_center() + vec2(size * 0.25, 0.0),
             size * 0.22,
             function,
             color,
         );
-        canvas.fit_on_baseline(left.x_range(), baseline, numeral.color(color));
+        names.fit_on_baseline(left.x_range(), baseline, numeral.color(color));
     }
     if let Some(key) = frame.key_text(size) {
         let left = (foot.right() - canvas.measure(&key).x - 1.0).max(foot.left() + size * 0.3);
-        canvas.fit_on_baseline(
-            (left..=foot.right()).into(),
-            baseline,
-            key.color(if keyed { theme.text } else { theme.dim }),
-        );
+        let color = if keyed { theme.text } else { theme.dim };
+        canvas.fit_on_baseline((left..=foot.right()).into(), baseline, key.color(color));
+        if let Some(caption) = frame.key_caption() {
+            let below = foot.with_min_y(baseline + size * 0.18).with_max_y(rect.bottom());
+            canvas.fit(below, Align2::RIGHT_TOP, Text::new(caption, (size * 0.24).max(11.0)).color(color));
+        }
     }
 
     let (inside, still_seconds) =
@@ -77,7 +78,7 @@ pub(super) fn stage(window: &Canvas, rect: Rect, frame: &mut Frame) {
 pub(super) fn strip(canvas: &Canvas, rect: Rect, frame: &mut Frame) {
     let theme = canvas.theme;
     canvas.rect_filled(rect, 0.0, theme.card);
-    let color = theme.function(frame.readout.function);
+    let color = theme.function(frame.shown.readout.function);
     let mut row = rect.shrink2(vec2(14.0, 0.0)).with_max_x(rect.right() - 6.0);
     let expand = Button::new("Full view")
         .icon(Icon::Expand)
@@ -93,7 +94,8 @@ pub(super) fn strip(canvas: &Canvas, rect: Rect, frame: &mut Frame) {
         column.with_max_x(column.right() - 12.0).band(size * 1.25)
     });
     let small = (size * 0.25).max(10.5);
-    let stack = |mut column: Rect, name: Text, detail: Text| {
+    let names = frame.chord_canvas(canvas);
+    let stack = |canvas: &Canvas, mut column: Rect, name: Text, detail: Text| {
         let foot = column.cut_bottom(small * 1.3);
         canvas.fit_on_baseline(column.x_range(), column.bottom() - size * 0.17, name);
         canvas.fit(foot, Align2::LEFT_CENTER, detail);
@@ -102,12 +104,18 @@ pub(super) fn strip(canvas: &Canvas, rect: Rect, frame: &mut Frame) {
         canvas.explain(chord, title, advice);
         canvas.fit(chord, Align2::LEFT_CENTER, Text::new(title, size * 0.45).bold().color(theme.faint));
     } else if let Some(text) = frame.heard_text(size) {
-        canvas.fit(chord, Align2::LEFT_CENTER, text);
+        names.fit(chord, Align2::LEFT_CENTER, text);
     }
-    if let Some((role, numeral)) = frame.readout.function.zip(frame.numeral_text(size * 0.64)) {
-        stack(function, numeral.color(color), Text::new(capitalized(role.name()), small).color(color));
+    if let Some((role, numeral)) = frame.shown.readout.function.zip(frame.numeral_text(size * 0.64)) {
+        stack(
+            &names,
+            function,
+            numeral.color(color),
+            Text::new(capitalized(role.name()), small).color(color),
+        );
     }
-    if let Some((heard, name)) = frame.readout.key.zip(frame.key_text(size * 0.64)) {
-        stack(key, name, Text::new(heard.camelot(), small).color(theme.faint));
+    if let Some((heard, name)) = frame.shown.readout.key.zip(frame.key_text(size * 0.64)) {
+        let detail = [heard.camelot()].into_iter().chain(frame.key_caption()).collect::<Vec<_>>().join("   ");
+        stack(canvas, key, name, Text::new(detail, small).color(theme.faint));
     }
 }

@@ -1,11 +1,13 @@
-//! The bar along the top: which inputs are live, Hold, the layouts and the way to the settings.
+//! The bar along the top: which inputs are live, the song's key, Hold, the layouts and the way to the settings.
 
 use egui::{Align2, Rect, Role, Sense, vec2};
 
+use super::Layout;
 use super::frame::{Frame, clock_text};
 use super::kit::{Button, Canvas, Cut, Icon, Text};
+use super::settings::SettingsSheet;
+use super::timeline::TimelineCard;
 use super::window::switch_layout;
-use super::{Editor, Layout};
 use crate::engine::Source;
 use crate::parameters::Parameter;
 
@@ -19,10 +21,16 @@ const LAYOUTS: [(Layout, &str); 5] = [
 /// The level at which an audio meter is empty.
 const METER_FLOOR_DB: f32 = -60.0;
 
-pub(super) fn show(canvas: &Canvas, rect: Rect, frame: &mut Frame, editor: &mut Editor) {
+pub(super) fn show(
+    canvas: &Canvas,
+    rect: Rect,
+    frame: &mut Frame,
+    sheet: &mut SettingsSheet,
+    timeline: &mut TimelineCard,
+) {
     let mut row = rect.band(26.0);
     let settings = Button::new("Settings").icon(Icon::Sliders).labelled(false).show_right(canvas, &mut row);
-    editor.settings.open |= settings.on_hover_text("Settings").clicked();
+    sheet.open |= settings.on_hover_text("Settings").clicked();
     let picked = if rect.width() >= 940.0 {
         row.cut_right(10.0);
         canvas.segments(row.cut_right(350.0), frame.view.layout, &LAYOUTS)
@@ -34,7 +42,7 @@ pub(super) fn show(canvas: &Canvas, rect: Rect, frame: &mut Frame, editor: &mut 
     }
     row.cut_right(if rect.width() >= 940.0 { 12.0 } else { 2.0 });
 
-    let past = editor.timeline.picked_seconds();
+    let past = timeline.picked_seconds();
     if let Some(seconds) = past {
         let name = format!("Showing {}", clock_text(seconds));
         let back = Button::new(&name).icon(Icon::Close).on(true).show_right(canvas, &mut row);
@@ -44,7 +52,7 @@ pub(super) fn show(canvas: &Canvas, rect: Rect, frame: &mut Frame, editor: &mut 
             )
             .clicked()
         {
-            editor.timeline.deselect();
+            timeline.deselect();
         }
     } else if frame.file().is_none() {
         let hold = frame.controls.values.settings.hold;
@@ -60,11 +68,38 @@ pub(super) fn show(canvas: &Canvas, rect: Rect, frame: &mut Frame, editor: &mut 
     }
 
     row.cut_left(8.0);
-    if rect.width() >= 620.0 {
+    if rect.width() >= 700.0 {
         wordmark(canvas, row.cut_left(136.0));
     }
+    song_key(canvas, &mut row, frame, rect.width() >= 860.0);
     if frame.file().is_none() {
         inputs(canvas, row, frame);
+    }
+}
+
+/// Takes its room from the right of `row`.
+fn song_key(canvas: &Canvas, row: &mut Rect, frame: &Frame, wide: bool) {
+    let Some(key) = frame.history.song_key() else { return };
+    let (theme, notation) = (canvas.theme, frame.view.notation);
+    let is_forced = frame.controls.values.settings.key == Some(key);
+    let mut texts = vec![
+        Text::new(if wide { "Song key" } else { "Song" }, 11.0).color(theme.faint),
+        Text::new(if wide { key.text(notation) } else { key.short_text(notation) }, 13.0).bold(),
+    ];
+    texts.extend(wide.then(|| Text::new(key.camelot(), 11.0).color(theme.dim)));
+    let width: f32 = texts.iter().map(|text| canvas.measure(text).x + 7.0).sum();
+    row.cut_right(if wide { 12.0 } else { 2.0 });
+    let mut slot = row.cut_right(width.ceil() + if is_forced { 27.0 } else { 13.0 });
+    canvas.rect_filled(slot, 5.0, theme.card);
+    let sentence = match is_forced {
+        true => "The key that you have set. Set Key to Auto for the one that was heard.",
+        false => "The key that holds longest in all that has played. The readout has the key of the moment.",
+    };
+    canvas.explain(slot, &format!("Song key {}", key.text(notation)), sentence);
+    slot.cut_left(10.0);
+    canvas.flow(&mut slot, 7.0, texts);
+    if is_forced {
+        canvas.icon(slot.left_center() + vec2(4.0, 0.0), Icon::Lock, theme.dim);
     }
 }
 
@@ -79,8 +114,8 @@ fn wordmark(canvas: &Canvas, mut rect: Rect) {
     canvas.write(rect.left_center(), Align2::LEFT_CENTER, Text::new("Harmoscope", 14.0).bold());
 }
 
-/// A lamp and a meter for each input.
-pub(super) fn inputs(canvas: &Canvas, mut row: Rect, frame: &Frame) {
+/// A lamp and a meter for each input. A silent sidechain is the first to go when room is short.
+fn inputs(canvas: &Canvas, mut row: Rect, frame: &Frame) {
     let theme = canvas.theme;
     let live = frame.history.latest().map(|readout| readout.inputs).unwrap_or_default();
     let source = frame.controls.values.settings.source;
@@ -91,11 +126,15 @@ pub(super) fn inputs(canvas: &Canvas, mut row: Rect, frame: &Frame) {
         ("MIDI", live.midi, source != Source::Audio, frame.meters.midi),
     ];
     for (name, live, counts, level) in inputs {
-        if name == "Sidechain" && frame.app.is_some() {
+        if name == "Sidechain" && (frame.app.is_some() || !live && row.width() < 120.0) {
             continue;
         }
         let label = Text::new(name, 11.0).color(if live && counts { theme.text } else { theme.faint });
-        let mut slot = row.cut_left(canvas.measure(&label).x + 12.0);
+        let width = canvas.measure(&label).x + 12.0;
+        if width > row.width() {
+            continue;
+        }
+        let mut slot = row.cut_left(width);
         row.cut_left(12.0);
         let state = match (live, counts) {
             (true, true) => "live",

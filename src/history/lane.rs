@@ -2,18 +2,29 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use super::Timeline;
 use super::chromagram::{COLUMN_SECONDS, ChromaColumn};
 use super::corrections::Corrections;
 use super::grid::Grid;
+use super::labelling::Labelling;
 use super::labels::{ChordSpan, HeardChord, KeySpan};
 use super::span::{self, Span, Timed};
+use crate::engine::Settings;
 use crate::theory::{Key, Scale};
 
 /// The most entries in each list of a rolling history: four and a half hours at four a second.
 pub(super) const CAPACITY: usize = (4.5 * 3600.0 / COLUMN_SECONDS) as usize;
 /// How many entries a full list gives up at once: a quarter of an hour.
 const EVICTED: usize = CAPACITY / 18;
+
+/// One of a history's two lines of time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Timeline {
+    /// What was heard while the host's transport ran, at its place in the song.
+    Song,
+    /// What was heard with the transport stopped or absent, in the order that it was played.
+    #[default]
+    Free,
+}
 
 /// Both timelines.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,6 +62,10 @@ pub(super) struct Lane {
     pub scales: Vec<Span<(Key, Scale)>>,
     pub columns: Vec<ChromaColumn>,
     pub corrections: Corrections,
+    pub forced_key: Option<Key>,
+    /// What the timeline was last heard with, and the stretches that were heard with anything else.
+    pub settings: Option<Settings>,
+    pub outdated: Vec<Span<()>>,
     pub grid: Option<Grid>,
     pub tuning_cents: Option<f32>,
     /// A stretch that belongs to the timeline even where it is silent: a file, or an excerpt.
@@ -66,10 +81,51 @@ pub(super) struct Lane {
 impl Lane {
     /// From the first thing heard to the last.
     pub fn extent(&self) -> Option<Range<f64>> {
-        fn of<S: Timed>(spans: &[S]) -> Option<Range<f64>> {
-            Some(spans.first()?.start()..spans.last()?.end())
+        [span::extent(&self.chords), span::extent(&self.columns)]
+            .into_iter()
+            .flatten()
+            .reduce(|a, b| span::hull(&a, &b))
+    }
+
+    pub fn relabel_all(&mut self) {
+        self.relabel(f64::NEG_INFINITY..f64::INFINITY);
+    }
+
+    /// Derives the labels again after a change within `range`.
+    pub fn relabel(&mut self, range: Range<f64>) {
+        let mut labelling = Labelling {
+            forced: self.forced_span(),
+            heard_chords: &self.heard_chords,
+            heard_keys: &self.heard_keys,
+            corrections: &self.corrections,
+            grid: self.grid.as_ref(),
+            as_shown: self.as_shown,
+            chords: &mut self.chords,
+            keys: &mut self.keys,
+        };
+        labelling.relabel(range);
+    }
+
+    /// The forced key, over all that has a chord or a key.
+    pub fn forced_span(&self) -> Option<Span<Key>> {
+        let key = self.forced_key?;
+        let lists = [
+            span::extent(&self.heard_chords),
+            span::extent(&self.heard_keys),
+            span::extent(&self.corrections.chords),
+        ];
+        let whole =
+            lists.into_iter().chain([self.bounds.clone()]).flatten().reduce(|a, b| span::hull(&a, &b));
+        Some(Span::new(whole.filter(|whole| !whole.is_empty())?, key))
+    }
+
+    /// Notes what the music is being heard with. After a change, a replay must not be taken for the same answer.
+    pub fn hear_with(&mut self, settings: Settings) {
+        // Hindsight's answer depends on neither.
+        let settings = Settings { response: 0.0, hold: false, ..settings };
+        if self.settings.replace(settings).is_some_and(|last| last != settings) {
+            self.outdated = vec![Span::new(f64::NEG_INFINITY..f64::INFINITY, ())];
         }
-        [of(&self.chords), of(&self.columns)].into_iter().flatten().reduce(|a, b| span::hull(&a, &b))
     }
 
     /// Overwrites the chords heard in `range`, joining those that are the same.
@@ -162,6 +218,7 @@ impl Lane {
             columns: part(&self.columns, &range),
             corrections: self.corrections.excerpt(&range),
             grid: self.grid.clone(),
+            outdated: Vec::new(),
             chords: part(&self.chords, &range),
             keys: part(&self.keys, &range),
             bounds: whole.map(|w| range.start.max(w.start)..range.end.min(w.end)).filter(|r| r.start < r.end),

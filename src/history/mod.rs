@@ -5,16 +5,20 @@
 mod block_chords;
 mod cadence;
 mod chromagram;
+mod correcting;
 mod corrections;
 mod curves;
 mod grid;
 mod hindsight;
 mod keyscape;
+mod labelling;
 mod labels;
 mod lane;
 mod queries;
 mod recorder;
+mod replay;
 mod run;
+mod shown;
 mod span;
 mod stored;
 mod transport;
@@ -24,14 +28,18 @@ mod wire;
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub use self::chromagram::ChromaColumn;
 pub use self::curves::{Curve, Step};
 pub use self::grid::{Bar, Grid, Meter, Tempo};
 pub use self::keyscape::Keyscape;
 pub use self::labels::{ChordSpan, KeySpan};
+pub use self::lane::Timeline;
 use self::lane::{Lane, Lanes};
 use self::recorder::Recorder;
+#[cfg(feature = "editor")]
+pub(crate) use self::shown::{Basis, Shown};
 use self::span::{Span, Timed};
 pub use self::stored::RestoreError;
 pub use self::transport::Transport;
@@ -41,16 +49,6 @@ use crate::theory::{Chord, Key, NoteSet, Scale};
 /// How many readouts [`History::recent`] keeps: six seconds or more.
 const RECENT_READOUTS: usize = 256;
 
-/// One of a history's two lines of time.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Timeline {
-    /// What was heard while the host's transport ran, at its place in the song.
-    Song,
-    /// What was heard with the transport stopped or absent, in the order that it was played.
-    #[default]
-    Free,
-}
-
 /// What has been heard. Push every [`Readout`] of an engine into it, off the audio thread.
 ///
 /// Times are seconds on the [timeline](Self::timeline) shown, to the millisecond.
@@ -59,6 +57,8 @@ pub struct History {
     lanes: Lanes,
     recorder: Recorder,
     recent: VecDeque<Readout>,
+    /// What Hold has frozen.
+    held: Option<Box<shown::Held>>,
     changes: u64,
 }
 
@@ -86,7 +86,8 @@ impl History {
     }
 
     fn with(recorder: Recorder) -> Self {
-        Self { lanes: Lanes::new(!recorder.has_hindsight()), recorder, recent: VecDeque::new(), changes: 0 }
+        let lanes = Lanes::new(!recorder.has_hindsight());
+        Self { lanes, recorder, recent: VecDeque::new(), held: None, changes: next_change() }
     }
 
     /// Adds a readout, with the host's place at that moment if there is a host.
@@ -98,7 +99,9 @@ impl History {
         }
         let wrote = self.recorder.push(readout, transport, &mut self.lanes);
         let differs = self.recent.back().is_none_or(|last| !look_alike(last, readout));
-        self.changes += u64::from(wrote || differs);
+        if wrote || differs {
+            self.changes = next_change();
+        }
         if self.recent.len() == RECENT_READOUTS {
             self.recent.pop_front();
         }
@@ -108,17 +111,18 @@ impl History {
     /// Settles the last few seconds, when the music has ended.
     pub fn finish(&mut self) {
         self.recorder.finish(&mut self.lanes);
-        self.changes += 1;
+        self.changes = next_change();
     }
 
     /// Forgets both timelines and their corrections.
     pub fn clear(&mut self) {
         self.recorder.restart();
         self.lanes = Lanes::new(!self.recorder.has_hindsight());
-        self.changes += 1;
+        self.changes = next_change();
     }
 
-    /// A number that grows whenever there is something new to draw, and stands still in silence.
+    /// A number that grows whenever there is something new to draw, and stands still in silence. Two histories
+    /// have the same only while one is an unchanged copy of the other.
     pub fn changes(&self) -> u64 {
         self.changes
     }
@@ -141,7 +145,7 @@ impl History {
     /// Turns to a timeline, until music next begins on the other.
     pub fn show(&mut self, timeline: Timeline) {
         self.lanes.shown = timeline;
-        self.changes += 1;
+        self.changes = next_change();
     }
 
     /// Whether anything has been heard on `timeline`.
@@ -170,6 +174,7 @@ impl History {
     /// Replaces every key with those of another method, as [`set_chords`](Self::set_chords) does.
     pub fn set_keys(&mut self, keys: impl IntoIterator<Item = (Range<f64>, Key)>) {
         self.edit(|lane| {
+            lane.forced_key = None;
             lane.heard_keys.clear();
             for (range, key) in keys.into_iter().filter(|(range, _)| is_stretch(range)) {
                 span::write(&mut lane.heard_keys, &range, &[Span::new(range.clone(), key)]);
@@ -204,8 +209,14 @@ impl History {
         let shown = self.lanes.shown;
         change(&mut self.lanes[shown]);
         self.lanes[shown].relabel_all();
-        self.changes += 1;
+        self.changes = next_change();
     }
+}
+
+/// Counted across all histories, so that a picture of one is never taken for a picture of another.
+fn next_change() -> u64 {
+    static CHANGES: AtomicU64 = AtomicU64::new(1);
+    CHANGES.fetch_add(1, Relaxed)
 }
 
 fn is_stretch(range: &Range<f64>) -> bool {

@@ -1,16 +1,21 @@
 //! Reading a history. A query about a range costs what lies in it, however long the history is.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::chromagram::{self, ChromaColumn};
-use super::span::{self, Timed};
+use super::lane::Lane;
+use super::span::{self, Span, Timed};
 use super::{ChordSpan, Grid, History, KeySpan};
+use crate::engine::modes::scale_of;
 use crate::engine::{Heard, Readout};
 use crate::theory::profile::{self, Profile};
 use crate::theory::{Cadence, Key, Scale};
 
 /// How far back the key strengths of a past moment look.
 const KEY_WINDOW_SECONDS: f64 = 6.0;
+/// In a key that the engine did not hear, the mode is judged on this much of the chromagram: about a phrase.
+const MODE_WINDOW_SECONDS: f64 = 16.0;
 
 impl History {
     /// Where the timeline begins: 0, but for a count-in, an excerpt or a start that was forgotten.
@@ -30,7 +35,7 @@ impl History {
             .unwrap_or(0.0)
     }
 
-    /// Where the latest readout lies on the timeline, or where the music last was.
+    /// Where the latest readout or a stopped playhead lies on the timeline, or else where the music last was.
     pub fn now_seconds(&self) -> f64 {
         self.recorder.head_seconds(self.lanes.shown).unwrap_or_else(|| self.end_seconds())
     }
@@ -88,18 +93,29 @@ impl History {
     /// The mode that was shown longest on that key, if it was for a quarter of its time or more.
     pub fn scale(&self, key: &KeySpan) -> Option<Scale> {
         let stretch = key.start()..key.end();
-        let scales = span::within(&self.lane().scales, &stretch).iter();
-        let in_key = scales.filter(|span| span.value.0.index() == key.key.index());
+        let scales = match self.lane().forced_key {
+            Some(_) => self.scales_on(key).into(),
+            None => Cow::Borrowed(span::within(&self.lane().scales, &stretch)),
+        };
+        let in_key = scales.iter().filter(|span| span.value.0.index() == key.key.index());
         let shown = in_key.map(|span| (span.value.1, span.overlap(&stretch)));
         let seconds = |scale| shown.clone().filter(|each| each.0 == scale).map(|each| each.1).sum::<f64>();
         longest(shown.clone()).filter(|&scale| seconds(scale) >= key.length() / 4.0)
     }
 
+    /// The mode of each phrase of the chromagram, on the tonic of `key`.
+    fn scales_on(&self, key: &KeySpan) -> Vec<Span<(Key, Scale)>> {
+        let phrases = (key.length() / MODE_WINDOW_SECONDS).round().max(1.0);
+        let edge = |number: usize| key.start() + key.length() * number as f64 / phrases;
+        let scale = |phrase: Range<f64>| {
+            Some(Span::new(phrase.clone(), (key.key, scale_of(&self.profile(phrase), key.key, None)?)))
+        };
+        (0..phrases as usize).filter_map(|number| scale(edge(number)..edge(number + 1))).collect()
+    }
+
     /// The key of the whole piece: the one that holds longest.
     pub fn piece_key(&self) -> Option<Key> {
-        let index = longest(self.keys().iter().map(|span| (span.key.index(), span.length())))?;
-        let spellings = self.keys().iter().filter(|span| span.key.index() == index);
-        longest(spellings.map(|span| (span.key, span.length())))
+        longest_key(self.keys(), f64::NEG_INFINITY)
     }
 
     /// How far the audio's A4 is above 440 Hz: the median of the estimates made while chords sounded.
@@ -114,7 +130,6 @@ impl History {
         let stretch =
             chord.map_or(seconds..seconds + chromagram::COLUMN_SECONDS, |span| span.start()..span.end());
         let until = stretch.end.min(seconds + KEY_WINDOW_SECONDS / 2.0);
-        let scale = span::at(&self.lane().scales, seconds).map(|span| span.value);
         Readout {
             seconds,
             heard: chord.map_or(Heard::Nothing, |span| Heard::Chord(span.chord)),
@@ -122,9 +137,7 @@ impl History {
             numeral: chord.and_then(|span| span.numeral),
             function: chord.and_then(|span| span.function),
             key: chord.and_then(|span| span.key).or(key.map(|span| span.key)),
-            scale: scale
-                .filter(|(shown, _)| key.is_some_and(|span| span.key.index() == shown.index()))
-                .map(|s| s.1),
+            scale: key.and_then(|span| scale_at(self.lane(), seconds, span.key)),
             key_strengths: profile::key_strengths(&self.profile(until - KEY_WINDOW_SECONDS..until)),
             profile: self.profile(stretch),
             notes: chord.map(|span| span.notes).unwrap_or_default(),
@@ -133,6 +146,29 @@ impl History {
             ..Readout::default()
         }
     }
+}
+
+/// The mode on the tonic of `key`: the one heard at `seconds`, or if another key was heard, the chromagram's.
+pub(super) fn scale_at(lane: &Lane, seconds: f64, key: Key) -> Option<Scale> {
+    match span::at(&lane.scales, seconds).map(|span| span.value) {
+        Some((heard, scale)) if heard.index() == key.index() => Some(scale),
+        _ if span::at(&lane.heard_keys, seconds).is_some_and(|heard| heard.value.index() == key.index()) => {
+            None
+        }
+        _ => scale_before(lane, seconds, key),
+    }
+}
+
+/// The mode on the tonic of `key` that the chromagram shows in the phrase before `seconds`.
+pub(super) fn scale_before(lane: &Lane, seconds: f64, key: Key) -> Option<Scale> {
+    scale_of(&chromagram::total(&lane.columns, &(seconds - MODE_WINDOW_SECONDS..seconds)), key, None)
+}
+
+/// The key that holds longest after `from_seconds`, in its commonest spelling.
+pub(super) fn longest_key(keys: &[KeySpan], from_seconds: f64) -> Option<Key> {
+    let spans = || span::clipped(keys, from_seconds..f64::INFINITY);
+    let index = longest(spans().map(|span| (span.key.index(), span.length())))?;
+    longest(spans().filter(|span| span.key.index() == index).map(|span| (span.key, span.length())))
 }
 
 /// Of a few values, the one with the most seconds in all; the first of equals.

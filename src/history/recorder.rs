@@ -1,14 +1,13 @@
 //! Decides where on which timeline each readout belongs, and when hindsight looks back.
 
-use super::Timeline;
 use super::block_chords::BlockChords;
 use super::hindsight::Hindsight;
-use super::lane::Lanes;
+use super::lane::{Lanes, Timeline};
 use super::run::Run;
 use super::transport::Transport;
 use super::voicings::Voicings;
 use crate::engine::{Heard, Readout};
-use crate::theory::Chord;
+use crate::theory::{Chord, Key, NoteSet};
 
 const REVISE_SECONDS: f64 = 0.5;
 /// Readouts farther apart than this mean that some were lost, or that the host slept.
@@ -18,6 +17,14 @@ const REST_SECONDS: f64 = 8.0;
 /// For this long after the transport stops, what sounds is the song dying away.
 const TAIL_SECONDS: f64 = 2.0;
 
+/// What was sounding when the transport stopped.
+#[derive(Clone, Copy, Default)]
+struct Tail {
+    stopped_seconds: f64,
+    heard: Heard,
+    notes: NoteSet,
+}
+
 #[derive(Clone)]
 pub(super) struct Recorder {
     hindsight: Option<Hindsight>,
@@ -25,11 +32,17 @@ pub(super) struct Recorder {
     voicings: Voicings,
     blocks: BlockChords,
     run: Option<Run>,
-    /// Where the last run on the song's timeline ended.
+    /// Where the playhead stands on the song's timeline, or else where the last run there ended.
     song_seconds: Option<f64>,
-    /// When the transport stopped and what was sounding, until that has died away.
-    tail: Option<(f64, Heard)>,
+    /// Where the playhead stood at the last readout, if it stood still.
+    resting_beats: Option<f64>,
+    /// Where the last run on the free timeline began.
+    free_start_seconds: Option<f64>,
+    /// Until it has died away.
+    tail: Option<Tail>,
     last_chord: Option<Chord>,
+    /// Hindsight's latest.
+    last_key: Option<Key>,
     /// The engine's times of the last readout, the last revision and the last sound.
     last_seconds: Option<f64>,
     revised_seconds: f64,
@@ -45,8 +58,11 @@ impl Recorder {
             blocks: BlockChords::default(),
             run: None,
             song_seconds: None,
+            resting_beats: None,
+            free_start_seconds: None,
             tail: None,
             last_chord: None,
+            last_key: None,
             last_seconds: None,
             revised_seconds: 0.0,
             heard_seconds: 0.0,
@@ -68,7 +84,15 @@ impl Recorder {
         run.map(Run::head_seconds).or(self.song_seconds.filter(|_| timeline == Timeline::Song))
     }
 
-    /// Returns whether a timeline moved on.
+    pub fn run(&self) -> Option<&Run> {
+        self.run.as_ref()
+    }
+
+    pub fn free_start_seconds(&self) -> Option<f64> {
+        self.free_start_seconds
+    }
+
+    /// Returns whether a timeline or the playhead moved.
     pub fn push(&mut self, readout: &Readout, transport: Option<Transport>, lanes: &mut Lanes) -> bool {
         let now = readout.seconds;
         if self.last_seconds.is_some_and(|last| now < last || self.rolling && now - last > LOST_SECONDS) {
@@ -80,14 +104,30 @@ impl Recorder {
             self.heard_seconds = now;
         }
 
+        let resting_beats =
+            transport.and_then(|transport| transport.resting_beats()).filter(|_| self.rolling);
+        let stood_beats = std::mem::replace(&mut self.resting_beats, resting_beats);
+        // Moving the playhead turns back to the song, unless someone is playing.
+        let turns_to_song = stood_beats.zip(resting_beats).is_some_and(|(stood, stands)| stood != stands)
+            && readout.heard == Heard::Nothing
+            && lanes[Timeline::Song].extent().is_some();
+
         let goes_on = match (self.run.as_ref().map(Run::transport), playing) {
             (Some(Some(last)), Some(playing)) => playing.continues(&last, elapsed),
+            (Some(None), None) if turns_to_song => false,
             (Some(None), None) => !self.rolling || now - self.heard_seconds < REST_SECONDS,
             _ => false,
         };
         if !goes_on && self.run.is_some() {
             self.revise(lanes);
-            self.tail = (self.end_run(lanes) == Some(Timeline::Song)).then_some((now, readout.heard));
+            let tail = Tail { stopped_seconds: now, heard: readout.heard, notes: readout.notes };
+            self.tail = (self.end_run(lanes) == Some(Timeline::Song)).then_some(tail);
+        }
+        if turns_to_song {
+            lanes.shown = Timeline::Song;
+        }
+        if let Some((beats, grid)) = resting_beats.zip(lanes[Timeline::Song].grid.as_ref()) {
+            self.song_seconds = Some(grid.seconds_at(beats));
         }
         if self.run.is_none() {
             self.begin_run(readout, playing, lanes);
@@ -112,7 +152,7 @@ impl Recorder {
             self.revised_seconds = now;
             self.revise(lanes);
         }
-        self.run.is_some()
+        self.run.is_some() || resting_beats != stood_beats
     }
 
     /// Ends what is under way with all the hindsight there is. The next readout may have any time.
@@ -121,15 +161,18 @@ impl Recorder {
             run.revise(&self.blocks.restore(hindsight.finish()), &self.voicings, &mut lanes[run.timeline()]);
         }
         let timeline = self.end_run(lanes);
-        let song_seconds = self.song_seconds;
+        let places = (self.song_seconds, self.resting_beats, self.free_start_seconds);
         self.restart();
-        self.song_seconds = song_seconds;
+        (self.song_seconds, self.resting_beats, self.free_start_seconds) = places;
         // Hosts reset a plugin as they stop, while the song still rings.
-        self.tail = (timeline == Some(Timeline::Song)).then_some((0.0, Heard::Nothing));
+        self.tail = (timeline == Some(Timeline::Song)).then_some(Tail::default());
     }
 
     fn revise(&mut self, lanes: &mut Lanes) {
         let revision = self.hindsight.as_mut().map(|hindsight| self.blocks.restore(hindsight.revise()));
+        if let Some(&(_, key)) = revision.as_ref().and_then(|revision| revision.keys.last()) {
+            self.last_key = key;
+        }
         if let (Some(run), Some(revision)) = (&mut self.run, revision) {
             run.revise(&revision, &self.voicings, &mut lanes[run.timeline()]);
         }
@@ -138,7 +181,7 @@ impl Recorder {
     fn begin_run(&mut self, readout: &Readout, playing: Option<Transport>, lanes: &mut Lanes) {
         let now = readout.seconds;
         let run = if let Some(transport) = playing {
-            Run::in_song(now, &transport, self.last_chord, &mut lanes[Timeline::Song])
+            Run::in_song(now, &transport, (self.last_chord, self.last_key), &mut lanes[Timeline::Song])
         } else {
             if self.rolling && !self.is_new_music(readout) {
                 return;
@@ -149,6 +192,7 @@ impl Recorder {
             // The first music of a fresh engine keeps the engine's own times.
             let lead_in =
                 if end.is_none() && now < REST_SECONDS || !self.rolling { now } else { now.min(1.0) };
+            self.free_start_seconds = end.filter(|_| self.rolling);
             Run::free(now - lead_in, end.unwrap_or(0.0))
         };
         if self.rolling || playing.is_some() || lanes[Timeline::Song].extent().is_none() {
@@ -159,11 +203,13 @@ impl Recorder {
 
     /// Whether someone is playing, with the transport stopped.
     fn is_new_music(&mut self, readout: &Readout) -> bool {
-        if let Some((stopped_seconds, heard)) = &mut self.tail {
-            if readout.seconds - *stopped_seconds < TAIL_SECONDS {
-                *heard = readout.heard;
+        if let Some(tail) = &mut self.tail {
+            if readout.seconds - tail.stopped_seconds < TAIL_SECONDS {
+                tail.heard = readout.heard;
             }
-            if readout.heard == *heard {
+            // A sound may be the song's own, but a key that goes down is a player's.
+            let is_struck = !(readout.notes - std::mem::replace(&mut tail.notes, readout.notes)).is_empty();
+            if readout.heard == tail.heard && !is_struck {
                 return false;
             }
             self.tail = None;

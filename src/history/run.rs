@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Timeline;
 use super::chromagram::{self, COLUMN_SECONDS, ChromaColumn};
 use super::hindsight::Revision;
 use super::labels::HeardChord;
-use super::lane::Lane;
+use super::lane::{Lane, Timeline};
+use super::replay::Replay;
 use super::span::{self, Span, Timed};
 use super::transport::{DRIFT_SECONDS, Transport};
 use super::tuning::TuningTally;
@@ -50,6 +50,8 @@ pub(super) struct Run {
     column: Profile,
     column_start_seconds: f64,
     tuning: TuningTally,
+    /// Present in a song, unless labels are kept as they were shown.
+    replay: Option<Replay>,
 }
 
 impl Run {
@@ -58,8 +60,13 @@ impl Run {
         Self::new(None, start_seconds - from_seconds, start_seconds)
     }
 
-    /// A run at the transport's place in the song.
-    pub fn in_song(now_seconds: f64, transport: &Transport, carried: Option<Chord>, lane: &mut Lane) -> Self {
+    /// A run at the transport's place in the song, after the chord that was showing and hindsight's last key.
+    pub fn in_song(
+        now_seconds: f64,
+        transport: &Transport,
+        (carried, key): (Option<Chord>, Option<Key>),
+        lane: &mut Lane,
+    ) -> Self {
         let grid = lane.grid.get_or_insert_with(|| transport.first_grid());
         let seconds = grid.seconds_at(transport.beats);
         let replaying = !span::within(&lane.columns, &(seconds..seconds + ARRIVAL_SECONDS)).is_empty();
@@ -70,8 +77,12 @@ impl Run {
         let start = span::rounded(seconds_at(transport.run_start_beats()));
         let older = span::at(&lane.heard_chords, start).map(Timed::start);
         let start = older.filter(|older| start - older < SLIVER_SECONDS).unwrap_or(start);
-        let carried = carried.filter(|_| !lane.as_shown);
-        Self { carried, ..Self::new(Some(*transport), seconds_at(transport.beats) - now_seconds, start) }
+        let run = Self::new(Some(*transport), seconds_at(transport.beats) - now_seconds, start);
+        if lane.as_shown {
+            return run;
+        }
+        let labels = Labels { key, ..Labels::default() };
+        Self { carried, labels, replay: Some(Replay::new(start, lane)), ..run }
     }
 
     fn new(transport: Option<Transport>, offset_seconds: f64, start_seconds: f64) -> Self {
@@ -95,8 +106,27 @@ impl Run {
         self.transport
     }
 
+    pub fn start_seconds(&self) -> f64 {
+        self.start_seconds
+    }
+
     pub fn head_seconds(&self) -> f64 {
         self.head_seconds
+    }
+
+    /// Whether the chord that `lane` has at the head, from an earlier run, is the one playing.
+    pub fn knows_chord(&self, lane: &Lane) -> bool {
+        self.replay.as_ref().is_some_and(|replay| replay.knows_chord(self.head_seconds, lane))
+    }
+
+    /// The key that `lane` has, or is about to be given, at the head.
+    pub fn key(&self, lane: &Lane) -> Option<Key> {
+        match &self.replay {
+            Some(replay) if replay.knows_key(self.head_seconds, lane) => {
+                span::at(&lane.heard_keys, self.head_seconds).map(|known| known.value)
+            }
+            _ => self.labels.key,
+        }
     }
 
     pub fn push(
@@ -110,6 +140,10 @@ impl Run {
             self.follow(readout.seconds, transport, lane);
         }
         let seconds = self.on_timeline(readout.seconds).max(self.head_seconds);
+        if let Some(replay) = &mut self.replay {
+            lane.hear_with(readout.trace.settings);
+            replay.compare_notes(readout.notes, seconds, lane);
+        }
         self.add_profile(&readout.profile, seconds, lane);
         self.head_seconds = seconds;
 
@@ -150,7 +184,7 @@ impl Run {
         let mut changed = self.put_chords(range, &chords, voicings, lane);
         let (range, keys) = self.place(revision.keys_from, revision.keys.iter().copied());
         if let Some(keys_changed) =
-            Some(range).filter(|r| !r.is_empty()).and_then(|r| lane.put_keys(r, &keys))
+            Some(range).filter(|r| !r.is_empty()).and_then(|r| self.put_keys(r, &keys, lane))
         {
             changed = span::hull(&changed, &keys_changed);
         }
@@ -170,6 +204,9 @@ impl Run {
             older.filter(|end| end - self.head_seconds < SLIVER_SECONDS).unwrap_or(self.head_seconds);
         self.write_head(voicings, lane);
         self.write_column(self.head_seconds, lane);
+        if let Some(replay) = self.replay {
+            replay.end(self.head_seconds, lane);
+        }
     }
 
     fn on_timeline(&self, engine_seconds: f64) -> f64 {
@@ -206,6 +243,9 @@ impl Run {
     fn write_column(&mut self, end_seconds: f64, lane: &mut Lane) {
         let range = self.column_start_seconds..end_seconds;
         if !range.is_empty() {
+            if let Some(replay) = &mut self.replay {
+                replay.compare_column(&self.column, &range, lane);
+            }
             // Readouts that came late leave a gap, not one long column.
             let last = range.start.max(end_seconds - COLUMN_SECONDS)..end_seconds;
             span::overwrite(&mut lane.columns, &range, ChromaColumn::new(last, &self.column).as_slice());
@@ -228,11 +268,22 @@ impl Run {
             played: Played::default(),
             shown,
         });
-        span::write(&mut lane.heard_keys, &range, key.map(|key| Span::new(range.clone(), key)).as_slice());
+        if let Some(replay) = &mut self.replay {
+            replay.advance(&range, lane);
+        }
+        self.put_keys(range.clone(), key.map(|key| Span::new(range.clone(), key)).as_slice(), lane);
         span::write(&mut lane.scales, &range, scale.map(|scale| Span::new(range.clone(), scale)).as_slice());
         let chord = heard.map(|heard| Span::new(range.clone(), heard));
         let changed = self.put_chords(range, chord.as_slice(), voicings, lane);
         lane.relabel(changed);
+    }
+
+    /// Returns where the lane's keys changed, if they did.
+    fn put_keys(&mut self, range: Range<f64>, new: &[Span<Key>], lane: &mut Lane) -> Option<Range<f64>> {
+        match &mut self.replay {
+            Some(replay) => replay.put_keys(range, new, lane),
+            None => lane.put_keys(range, new),
+        }
     }
 
     /// Writes chords and gives them their notes. Returns the range that was touched.

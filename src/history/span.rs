@@ -65,6 +65,11 @@ pub(super) fn hull(a: &Range<f64>, b: &Range<f64>) -> Range<f64> {
     a.start.min(b.start)..a.end.max(b.end)
 }
 
+/// From the first span's start to the last one's end.
+pub(super) fn extent<S: Timed>(spans: &[S]) -> Option<Range<f64>> {
+    Some(spans.first()?.start()..spans.last()?.end())
+}
+
 /// The indices of the spans that overlap `range`.
 pub(super) fn indices<S: Timed>(spans: &[S], range: &Range<f64>) -> Range<usize> {
     let first = spans.partition_point(|span| span.end() <= range.start);

@@ -51,10 +51,25 @@ impl History {
     /// Both timelines with their bars and corrections. A [rolling](Self::rolling) history comes back
     /// exactly; of a longer one, the last five hours do.
     pub fn to_bytes(&self) -> Vec<u8> {
+        self.bytes(Lane::forced_span)
+    }
+
+    /// The same with the keys that were heard, for a session, which saves its forced key as a parameter.
+    #[cfg(any(feature = "app", feature = "plugin"))]
+    pub(crate) fn to_bytes_as_heard(&self) -> Vec<u8> {
+        self.bytes(|_| None)
+    }
+
+    fn bytes(&self, only_key: fn(&Lane) -> Option<Span<Key>>) -> Vec<u8> {
         let mut out = Writer::default();
         out.flag(self.lanes.shown == Timeline::Song);
         for timeline in TIMELINES {
-            write_lane(&mut out, &self.lanes[timeline]);
+            let lane = &self.lanes[timeline];
+            write_lane(
+                &mut out,
+                lane,
+                only_key(lane).as_ref().map_or(&lane.heard_keys, std::slice::from_ref),
+            );
         }
         [MAGIC, &[VERSION], &miniz_oxide::deflate::compress_to_vec_zlib(&out.into_bytes(), 4)].concat()
     }
@@ -84,7 +99,7 @@ pub(crate) fn read_history(plain: &[u8]) -> Option<History> {
     input.is_empty().then_some(history)
 }
 
-fn write_lane(out: &mut Writer, lane: &Lane) {
+fn write_lane(out: &mut Writer, lane: &Lane, heard_keys: &[Span<Key>]) {
     let (mut chords, mut keys, mut scales) = (Texts::new(), Texts::new(), Texts::new());
     out.spans(&lane.heard_chords, MOST_ENTRIES, |out, span| {
         let HeardChord { chord, played, .. } = span.value;
@@ -94,7 +109,7 @@ fn write_lane(out: &mut Writer, lane: &Lane) {
         out.bytes(&[span.value.percent() | flag, played.notes.len() as u8]);
         played.notes.iter().chain(own_top).for_each(|key| out.bytes(&[key]));
     });
-    out.spans(&lane.heard_keys, MOST_ENTRIES, |out, span| keys.write(out, span.value));
+    out.spans(heard_keys, MOST_ENTRIES, |out, span| keys.write(out, span.value));
     out.spans(&lane.scales, MOST_ENTRIES, |out, span| {
         keys.write(out, span.value.0);
         scales.write(out, span.value.1);

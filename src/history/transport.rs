@@ -36,6 +36,11 @@ impl Transport {
         self.playing && self.beats.abs() < 1e7 && (1.0..10_000.0).contains(&self.tempo_bpm)
     }
 
+    /// The playhead's place, if it stands still at one that a song can have.
+    pub(super) fn resting_beats(&self) -> Option<f64> {
+        (!self.playing && self.beats.abs() < 1e7).then_some(self.beats)
+    }
+
     /// Whether playing on from `last` for `elapsed_seconds` leads here, with no loop or seek.
     pub(super) fn continues(&self, last: &Self, elapsed_seconds: f64) -> bool {
         let [slow, fast] = [f64::min, f64::max].map(|pick| pick(self.tempo_bpm, last.tempo_bpm) / 60.0);

@@ -27,6 +27,13 @@ pub struct Parameters {
     pub midi_out: MidiOut,
 }
 
+impl Parameters {
+    /// The settings that the engine hears with. The forced key and Hold change only what is shown.
+    pub fn for_engine(&self) -> Settings {
+        Settings { key: None, hold: false, ..self.settings }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum MidiOut {
     #[default]

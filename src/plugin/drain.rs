@@ -4,12 +4,13 @@
 //! host can unload the library.
 
 use std::io;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::session::Shared;
+use super::hosted::Shared;
 use crate::editor::Meters;
+use crate::session::lock;
 
 /// The pause between rounds while a window is open or a host is rendering faster than real time.
 const BRISK: Duration = Duration::from_millis(8);
@@ -61,9 +62,9 @@ impl Instance {
     /// Counts the readouts that it moved.
     fn catch_up(&mut self) -> usize {
         // Whoever holds the session catches up by itself, and must not hold up the other instances.
-        let Some(mut session) = self.shared.try_session() else { return 0 };
-        let readouts = session.catch_up();
-        let present = (session.history.changes(), self.shared.meters.read());
+        let Some(mut hosted) = self.shared.try_lock() else { return 0 };
+        let readouts = hosted.catch_up();
+        let present = (hosted.session.history.changes(), self.shared.meters.read());
         self.shared.repaint.request_repaint_with(present != self.painted);
         self.painted = present;
         readouts
@@ -85,8 +86,4 @@ fn run() {
         drop(instances);
         thread::park_timeout(if Instant::now() < brisk_until { BRISK } else { RELAXED });
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

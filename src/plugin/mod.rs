@@ -5,20 +5,20 @@
 //! | Thread | Owns |
 //! |---|---|
 //! | audio | [`Processor`]: the engine, the MIDI ports and the writing end of the [`queue`] |
-//! | [`drain`], one for all instances | nothing; it moves readouts from the queue into each [`session`] |
+//! | [`drain`], one for all instances | nothing; it moves readouts from the queue into each [`hosted`] session |
 //! | window | the editor, which draws the session and sends [`Gesture`]s to the main thread |
 //! | main | activation, saved [`state`], and reporting gestures to the host |
 
 mod drain;
 mod entry;
 mod guard;
+mod hosted;
 mod meters;
 mod midi_in;
 mod midi_out;
 mod params;
 mod processor;
 mod queue;
-mod session;
 #[cfg(target_os = "linux")]
 mod space_bar;
 pub(crate) mod state;
@@ -94,14 +94,14 @@ impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
         // An analyser that cannot listen must still pass its track's sound, so activation never fails.
         match Processor::new(config.sample_rate, &self.params.shared) {
             Ok(processor) => self.processor = Some(processor),
-            Err(error) => self.params.shared.session().notify(format!("Harmoscope cannot listen: {error}.")),
+            Err(error) => self.params.shared.lock().notify(format!("Harmoscope cannot listen: {error}.")),
         }
         true
     }
 
     fn deactivate(&mut self) {
         if self.processor.take().is_some() {
-            self.params.shared.session().disconnect();
+            self.params.shared.lock().disconnect();
         }
     }
 
@@ -126,7 +126,9 @@ impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
         };
         self.midi_out.begin_block(self.params.midi_out(), context);
         match &mut self.processor {
-            Some(processor) => processor.process(audio, self.params.settings(), &mut self.midi_out, context),
+            Some(processor) => {
+                processor.process(audio, self.params.parameters(), &mut self.midi_out, context)
+            }
             None => {
                 while let Some(event) = context.next_event() {
                     self.midi_out.forward(event, context);

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::*;
 
-use super::session::Shared;
+use super::hosted::Shared;
 use super::state::{self, Fields, Values};
-use crate::engine::Settings;
 use crate::parameters::{MidiOut, Parameter, Parameters};
 
 pub(super) struct HostParams {
@@ -93,10 +92,6 @@ impl HostParams {
         all
     }
 
-    pub fn settings(&self) -> Settings {
-        self.parameters().settings
-    }
-
     pub fn midi_out(&self) -> MidiOut {
         self.parameters().midi_out
     }
@@ -138,11 +133,11 @@ unsafe impl Params for HostParams {
     }
 
     fn serialize_fields(&self) -> Fields {
-        self.shared.session().save(&self.values())
+        self.shared.lock().save(&self.values())
     }
 
     fn deserialize_fields(&self, fields: &Fields) {
         let saved = state::read(fields);
-        self.shared.session().restore(saved, fields);
+        self.shared.lock().restore(saved, fields);
     }
 }

@@ -7,13 +7,15 @@ use std::sync::Arc;
 use nice_plug::prelude::*;
 
 use super::drain::Subscription;
+use super::hosted::Shared;
 use super::midi_in::{self, SysEx};
-use super::session::Shared;
 use super::{meters, midi_out, queue};
 use crate::editor::Meters;
-use crate::engine::{Engine, Settings};
+use crate::engine::Engine;
 use crate::history::{self, Meter};
 use crate::midi::MidiEvent;
+use crate::parameters::Parameters;
+use crate::theory::Chord;
 
 /// A block's samples, by channel. They are never written to.
 #[derive(Clone, Copy)]
@@ -26,8 +28,10 @@ pub(super) struct Audio<'a, 'host> {
 /// All that an active plugin's audio thread needs, sized at activation.
 pub(super) struct Processor {
     engine: Engine,
-    /// What the engine was last given.
-    settings: Settings,
+    /// Those of the last block.
+    parameters: Parameters,
+    /// The chord for the MIDI output: the last one heard, or the last before Hold.
+    chord: Option<Chord>,
     midi_in: midi_in::Input,
     readouts: queue::Writer,
     shared: Arc<Shared>,
@@ -39,10 +43,11 @@ impl Processor {
         let engine = Engine::new(sample_rate_hz)?;
         let subscription = Subscription::new(shared)?;
         let (readouts, reader) = queue::new();
-        shared.session().connect(reader);
+        shared.lock().connect(reader);
         Ok(Self {
             engine,
-            settings: Settings::default(),
+            parameters: Parameters::default(),
+            chord: None,
             midi_in: midi_in::Input::new(),
             readouts,
             shared: shared.clone(),
@@ -57,13 +62,13 @@ impl Processor {
     pub fn process<P: Plugin<SysExMessage = SysEx>>(
         &mut self,
         audio: Audio,
-        settings: Settings,
+        parameters: Parameters,
         midi_out: &mut midi_out::Output,
         host: &mut impl ProcessContext<P>,
     ) {
-        if settings != self.settings {
-            self.settings = settings;
-            self.engine.set_settings(settings);
+        if parameters != self.parameters {
+            self.parameters = parameters;
+            self.engine.set_settings(parameters.for_engine());
         }
         let mut heard_frames = 0;
         let mut loudest_note = 0.0;
@@ -107,8 +112,16 @@ impl Processor {
             frames.len(),
             |offset, readout| {
                 let frame = frames.start + offset;
-                self.readouts.push(readout, transport_at(host.transport(), frame));
-                midi_out.show(readout.chord(), frame as u32, host);
+                let transport = transport_at(host.transport(), frame);
+                self.readouts.push(queue::Entry {
+                    readout: *readout,
+                    transport,
+                    parameters: self.parameters,
+                });
+                if !self.parameters.settings.hold {
+                    self.chord = readout.chord();
+                }
+                midi_out.show(self.chord, frame as u32, host);
             },
         );
     }

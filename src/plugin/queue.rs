@@ -14,13 +14,20 @@ use ringbuf::{HeapCons, HeapProd, HeapRb};
 
 use crate::engine::Readout;
 use crate::history::Transport;
+use crate::parameters::Parameters;
 
 /// Over 15 seconds of music at the engine's fastest rate of readouts.
 const CAPACITY: usize = 1024;
 const PATIENCE: Duration = Duration::from_secs(4);
 const RETRY: Duration = Duration::from_micros(500);
 
-type Entry = (Readout, Option<Transport>);
+/// A readout, with the host's place and the parameters at its moment.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Entry {
+    pub readout: Readout,
+    pub transport: Option<Transport>,
+    pub parameters: Parameters,
+}
 
 /// The audio thread's end.
 pub(super) struct Writer {
@@ -41,20 +48,20 @@ pub(super) fn new() -> (Writer, Reader) {
 
 impl Writer {
     /// Drops the readout if the reader has stalled. The history then shows a gap.
-    pub fn push(&mut self, readout: &Readout, transport: Option<Transport>) {
+    pub fn push(&mut self, entry: Entry) {
         while self.ring.is_full() && self.drained.elapsed() < PATIENCE {
             thread::sleep(RETRY);
         }
-        let _ = self.ring.try_push((*readout, transport));
+        let _ = self.ring.try_push(entry);
     }
 }
 
 impl Reader {
     /// Hands over the readouts that are waiting, and counts them. It stops there, however fast more arrive.
-    pub fn drain(&mut self, mut take: impl FnMut(&Readout, Option<Transport>)) -> usize {
+    pub fn drain(&mut self, take: impl FnMut(&Entry)) -> usize {
         self.drained.restart();
         let (older, newer) = self.ring.as_slices();
-        older.iter().chain(newer).for_each(|(readout, transport)| take(readout, *transport));
+        older.iter().chain(newer).for_each(take);
         let count = older.len() + newer.len();
         self.ring.skip(count)
     }
@@ -80,12 +87,14 @@ mod tests {
     use super::*;
 
     fn write(writer: &mut Writer, numbers: std::ops::Range<usize>) {
-        numbers
-            .for_each(|number| writer.push(&Readout { seconds: number as f64, ..Readout::default() }, None));
+        for number in numbers {
+            let readout = Readout { seconds: number as f64, ..Readout::default() };
+            writer.push(Entry { readout, ..Entry::default() });
+        }
     }
 
     fn read(reader: &mut Reader, numbers: &mut Vec<usize>) {
-        reader.drain(|readout, _| numbers.push(readout.seconds as usize));
+        reader.drain(|entry| numbers.push(entry.readout.seconds as usize));
     }
 
     #[test]

@@ -42,7 +42,7 @@ pub(super) fn write(parameters: &Values, view: &ViewState, history: &History) ->
         ("version", MIGRATIONS.version().to_string()),
         ("parameters", serde_json::to_string(parameters).unwrap_or_default()),
         ("view", serde_json::to_string(view).unwrap_or_default()),
-        ("history", BASE64.encode(history.to_bytes())),
+        ("history", BASE64.encode(history.to_bytes_as_heard())),
     ];
     sealed(fields.map(|(name, text)| (name.to_owned(), text)).into())
 }

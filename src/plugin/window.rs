@@ -14,7 +14,7 @@ use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame,
 
 use super::params::{Control, HostParams};
 use super::window_threads::Roll;
-use crate::editor::{self, Action, Scene};
+use crate::editor::{self, Action};
 use crate::parameters::Parameter;
 
 /// A phase of the user's change of a parameter, on its way to the main thread. VST3 hosts expect it there, but on
@@ -77,7 +77,7 @@ impl Window {
     }
 
     fn size_and_zoom(&self) -> (LogicalSize<f32>, f32) {
-        let view = &self.params.shared.session().view;
+        let view = &self.params.shared.lock().session.view;
         (view.size.into(), view.zoom)
     }
 }
@@ -144,7 +144,7 @@ impl App {
                 self.open_gestures.retain(|&open| open != parameter);
                 (parameter, Phase::End)
             }
-            Action::DismissNotice => return self.window.params.shared.session().dismiss_notice(),
+            Action::DismissNotice => return self.window.params.shared.lock().dismiss_notice(),
             Action::App(_) => return,
         };
         (self.window.to_main_thread)(Gesture { host: self.host.clone(), parameter, phase });
@@ -176,17 +176,10 @@ impl NiceEguiApp for App {
         }
         let params = &self.window.params;
         let actions = {
-            let session = &mut *params.shared.session();
-            session.catch_up();
-            let scene = Scene {
-                history: &mut session.history,
-                view: &mut session.view,
-                parameters: params.parameters(),
-                meters: params.shared.meters.read(),
-                notice: session.notice.as_deref(),
-                app: None,
-            };
-            self.editor.show(ui, scene)
+            let mut hosted = params.shared.lock();
+            hosted.catch_up();
+            hosted.session.parameters = params.parameters();
+            hosted.session.show(&mut self.editor, ui, params.shared.meters.read(), None)
         };
         // The session is free by now: a host may answer a gesture by saving the state, for its undo.
         actions.into_iter().for_each(|action| self.act(action));
@@ -194,7 +187,7 @@ impl NiceEguiApp for App {
 
     /// A host may ask for the size again before the next frame is drawn.
     fn resized(&mut self, size: WindowSize) {
-        let view = &mut self.window.params.shared.session().view;
+        let view = &mut self.window.params.shared.lock().session.view;
         view.size = size.logical.cast::<f32>().into();
         self.window.scale_factor.store(size.scale_factor / f64::from(view.zoom), Relaxed);
     }

@@ -49,6 +49,22 @@ fn a_loop_rewrites_its_own_stretch_and_a_jump_leaves_the_rest() {
 }
 
 #[test]
+fn hold_and_a_forced_key_are_not_written_into_the_history() {
+    let saved_with = |choices: &[(&str, &str)]| {
+        let mut plugin = Instance::new(KEYS);
+        let mut player = plugin.activate(RATE_HZ);
+        player.song_seconds = Some(0.0);
+        play_bars(&mut player, 0, 1);
+        choices.iter().for_each(|(name, value)| player.events.push(&plugin.change(0, name, value)));
+        play_bars(&mut player, 1, 7);
+        plugin.deactivate(player);
+        assert_chords(&mut plugin, &bars(0.0, 0, 8));
+        saved::history(&plugin.save()).to_bytes()
+    };
+    assert_eq!(saved_with(&[("Hold", "On"), ("Key", "F# minor")]), saved_with(&[]));
+}
+
+#[test]
 fn a_transport_gone_wild_is_survived() {
     let (mut plugin, mut player) = chord_player();
     for seconds in [-3.0, 1e9, -1e9, 86_400.0, 0.0] {

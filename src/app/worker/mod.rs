@@ -2,19 +2,20 @@
 
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use super::capture::Capture;
 use super::document::Document;
 use super::keyboards::Keyboards;
 use super::player::{Player, Tape};
-use super::preferences::{Choice, Preferences};
+use super::preferences::{Choice, Devices, Preferences};
 use super::sound;
 use crate::demo::Demo;
 use crate::editor::{AppRequest, AppStatus, Meters};
 use crate::formats;
 use crate::history::History;
+use crate::session::{self, Session};
 
 /// How often inputs are read and the speakers fed.
 const TICK: Duration = Duration::from_millis(10);
@@ -27,11 +28,17 @@ const METER_FLOOR: f32 = 0.002;
 /// What the window and the worker share.
 #[derive(Default)]
 pub(super) struct State {
-    pub history: History,
-    pub preferences: Preferences,
+    pub session: Session,
+    pub devices: Devices,
     pub status: AppStatus,
     pub meters: Meters,
-    pub notice: Option<String>,
+}
+
+impl State {
+    pub fn preferences(&self) -> Preferences {
+        let (devices, view) = (self.devices.clone(), self.session.view.clone());
+        Preferences { devices, parameters: self.session.parameters, view }
+    }
 }
 
 #[derive(Clone)]
@@ -39,16 +46,13 @@ pub(super) struct Shared(Arc<Mutex<State>>);
 
 impl Shared {
     pub fn new(preferences: Preferences, notice: Option<String>) -> Self {
-        Self(Arc::new(Mutex::new(State {
-            history: History::rolling(),
-            preferences,
-            notice,
-            ..State::default()
-        })))
+        let Preferences { devices, parameters, view } = preferences;
+        let session = Session { parameters, view, notice, ..Session::default() };
+        Self(Arc::new(Mutex::new(State { session, devices, ..State::default() })))
     }
 
     pub fn lock(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        session::lock(&self.0)
     }
 }
 
@@ -99,9 +103,13 @@ impl Worker {
             };
             let done = done.and_then(|()| self.tick());
             let mut state = self.shared.lock();
-            state.notice = done.err().map(|error| error.to_string()).or(state.notice.take());
-            let now =
-                Some((state.history.changes(), state.meters, state.status.clone(), state.notice.clone()));
+            state.session.notice = done.err().map(|error| error.to_string()).or(state.session.notice.take());
+            let now = Some((
+                state.session.history.changes(),
+                state.meters,
+                state.status.clone(),
+                state.session.notice.clone(),
+            ));
             drop(state);
             if drawn != now {
                 drawn = now;
@@ -111,19 +119,19 @@ impl Worker {
     }
 
     fn obey(&mut self, request: AppRequest) -> Result<(), formats::Error> {
-        let end = self.shared.lock().history.end_seconds();
+        let end = self.shared.lock().session.history.end_seconds();
         match (request, &mut self.activity) {
             (AppRequest::Open(path), _) => self.open(path)?,
             (AppRequest::Close, _) => self.listen(),
             (AppRequest::PickAudioInput(index), _) => {
                 let mut state = self.shared.lock();
-                state.preferences.audio_input = Choice::picked(&state.status.audio_input, index);
+                state.devices.audio_input = Choice::picked(&state.status.audio_input, index);
                 drop(state);
                 self.listen();
             }
             (AppRequest::PickMidiInput(index), _) => {
                 let mut state = self.shared.lock();
-                state.preferences.midi_input = Choice::picked(&state.status.midi_input, index);
+                state.devices.midi_input = Choice::picked(&state.status.midi_input, index);
                 drop(state);
                 self.listen();
             }
@@ -138,10 +146,10 @@ impl Worker {
     }
 
     fn open(&mut self, path: PathBuf) -> Result<(), formats::Error> {
-        let settings = self.shared.lock().preferences.parameters.settings;
+        let settings = self.shared.lock().session.parameters.for_engine();
         let document = Document::open(path, settings)?;
         self.leave();
-        let heard = std::mem::take(&mut self.shared.lock().history);
+        let heard = std::mem::take(&mut self.shared.lock().session.history);
         self.activity = Activity::File(document.into(), heard.into());
         Ok(())
     }
@@ -156,11 +164,11 @@ impl Worker {
         let left =
             std::mem::replace(&mut self.activity, Activity::Listening(Capture::new(&Choice::Off).into()));
         let mut state = self.shared.lock();
-        state.notice = None;
+        state.session.notice = None;
         match &left {
-            Activity::Listening(_) => state.history.finish(),
-            Activity::Demo(..) => state.history = History::rolling(),
-            Activity::File(_, heard) => state.history = History::clone(heard),
+            Activity::Listening(_) => state.session.history.finish(),
+            Activity::Demo(..) => state.session.history = History::rolling(),
+            Activity::File(_, heard) => state.session.history = History::clone(heard),
         }
     }
 
@@ -168,8 +176,8 @@ impl Worker {
         if self.scanned.is_none_or(|scanned| scanned.elapsed() > SCAN) {
             self.scan();
         }
-        let settings = self.shared.lock().preferences.parameters.settings;
-        let push = |readout: &_, transport| self.shared.lock().history.push(readout, transport);
+        let settings = self.shared.lock().session.parameters.for_engine();
+        let push = |readout: &_, transport| self.shared.lock().session.hear(readout, transport);
         let events: Vec<_> = self.keyboards.events().collect();
         let peaks = match &mut self.activity {
             Activity::Listening(capture) => {
@@ -196,12 +204,14 @@ impl Worker {
         let Activity::File(file, _) = &mut self.activity else { return Ok(()) };
         file.player.advance();
         let mut state = self.shared.lock();
-        match file.analysis(state.preferences.parameters.settings) {
+        match file.analysis(state.session.parameters.for_engine()) {
             Some(Ok(analysis)) => {
-                state.notice = analysis.warnings().first().map(ToString::to_string).or(state.notice.take());
-                let earlier = std::mem::replace(&mut state.history, analysis.into_history());
-                state.history.take_corrections(earlier);
-                file.preview_seconds = state.history.chords().first().map_or(0.0, |span| span.start_seconds);
+                state.session.notice =
+                    analysis.warnings().first().map(ToString::to_string).or(state.session.notice.take());
+                let earlier = std::mem::replace(&mut state.session.history, analysis.into_history());
+                state.session.history.take_corrections(earlier);
+                file.preview_seconds =
+                    state.session.history.chords().first().map_or(0.0, |span| span.start_seconds);
             }
             Some(Err(error)) => {
                 drop(state);
@@ -210,7 +220,7 @@ impl Worker {
             }
             None => {}
         }
-        let end = state.history.end_seconds();
+        let end = state.session.history.end_seconds();
         drop(state);
         if file.status().progress.is_none() && file.player.seconds() > end {
             file.player.go(end, false)
@@ -221,7 +231,7 @@ impl Worker {
 
     /// Looks for devices, and opens the chosen input when it appears.
     fn scan(&mut self) {
-        let Preferences { audio_input, midi_input, .. } = self.shared.lock().preferences.clone();
+        let Devices { audio_input, midi_input } = self.shared.lock().devices.clone();
         let is_first = self.scanned.replace(Instant::now()).is_none();
         // Listing sound devices can take longer than the speakers' ring lasts.
         if is_first || self.player().is_none_or(|player| !player.is_playing()) {
@@ -261,7 +271,7 @@ impl Worker {
         };
         state.status.file =
             if let Activity::File(file, _) = &self.activity { Some(file.status()) } else { None };
-        state.status.device_warning = match (&self.activity, &state.preferences.audio_input) {
+        state.status.device_warning = match (&self.activity, &state.devices.audio_input) {
             _ if self.player().is_some_and(Player::is_mute) => {
                 Some("No sound device: playing silently".to_owned())
             }

@@ -11,8 +11,8 @@ fn session_on(bytes: &[u8]) -> (Worker, tempfile::TempDir, Result<(), formats::E
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("song.mid");
     std::fs::write(&path, bytes).unwrap();
-    let preferences =
-        Preferences { audio_input: Choice::Off, midi_input: Choice::Off, ..Preferences::default() };
+    let devices = Devices { audio_input: Choice::Off, midi_input: Choice::Off };
+    let preferences = Preferences { devices, ..Preferences::default() };
     let mut worker = Worker::new(Shared::new(preferences, None), Keyboards::new(), None);
     let opened = worker.obey(AppRequest::Open(path));
     (worker, folder, opened)
@@ -24,7 +24,7 @@ fn chords(worker: &mut Worker) -> Vec<String> {
         worker.tick().unwrap();
         let state = worker.shared.lock();
         if state.status.file.as_ref().is_none_or(|file| file.progress.is_none()) {
-            return state.history.chords().iter().map(|span| span.chord.to_string()).collect();
+            return state.session.history.chords().iter().map(|span| span.chord.to_string()).collect();
         }
         drop(state);
         std::thread::sleep(TICK);
@@ -50,10 +50,11 @@ fn a_file_is_analysed_whole_and_closing_it_goes_back_to_the_inputs() {
 fn a_change_of_setting_analyses_again_and_keeps_the_corrections() {
     let (mut worker, _folder, _) = session_on(TWO_CHORDS);
     chords(&mut worker);
-    worker.shared.lock().history.correct_chord(2.0..4.0, "F".parse().ok());
-    worker.shared.lock().preferences.parameters.settings.key = "F major".parse().ok();
+    worker.shared.lock().session.history.correct_chord(2.0..4.0, "F".parse().ok());
+    let before = worker.shared.lock().session.history.changes();
+    worker.shared.lock().session.parameters.settings.vocabulary = crate::engine::Vocabulary::Triads;
     assert_eq!(chords(&mut worker), ["C", "F"]);
-    assert_eq!(worker.shared.lock().history.piece_key(), "F major".parse().ok());
+    assert_ne!(worker.shared.lock().session.history.changes(), before);
 }
 
 #[test]

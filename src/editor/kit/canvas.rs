@@ -40,6 +40,12 @@ impl<'a> Canvas<'a> {
         Self { painter: self.painter.with_clip_rect(rect), ..self.clone() }
     }
 
+    pub fn faded(&self, opacity: f32) -> Self {
+        let mut faded = self.clone();
+        faded.painter.multiply_opacity(opacity);
+        faded
+    }
+
     /// Makes `rect` answer the pointer, and gives it the name by which screen readers and tests find it.
     pub fn sense(&self, rect: Rect, sense: Sense, role: Role, name: &str) -> Response {
         let response = self.ui.interact(rect, self.id.with(name), sense);

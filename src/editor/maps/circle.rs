@@ -30,7 +30,7 @@ fn same_triad(a: Chord, b: Chord) -> bool {
 }
 
 pub(super) fn show(canvas: &Canvas, room: Room, frame: &Frame) {
-    let (theme, readout, notation) = (canvas.theme, &frame.readout, frame.view.notation);
+    let (theme, readout, notation) = (canvas.theme, &frame.shown.readout, frame.view.notation);
     let mut rect = room.body;
     let chords: Vec<_> = readout.key.into_iter().flat_map(chords_of).collect();
     if rect.width() > rect.height() * 1.45 {
@@ -100,14 +100,14 @@ pub(super) fn show(canvas: &Canvas, room: Room, frame: &Frame) {
 }
 
 fn list(canvas: &Canvas, rect: Rect, frame: &Frame, chords: &[(Chord, Numeral)]) {
-    let Some(key) = frame.readout.key else { return };
+    let Some(key) = frame.shown.readout.key else { return };
     let height = (rect.height() / 7.4).min(46.0);
     let mut rows = rect.shrink2(vec2(rect.width() * 0.07, 0.0)).band(height * 7.0);
     let size = (height * 0.46).max(9.0);
     for &(chord, numeral) in chords {
         let mut row = rows.cut_top(height);
-        let sounds = frame.readout.chord().is_some_and(|heard| same_triad(heard, chord));
-        let function = frame.readout.function.filter(|_| sounds).unwrap_or(Function::of(numeral));
+        let sounds = frame.shown.readout.chord().is_some_and(|heard| same_triad(heard, chord));
+        let function = frame.shown.readout.function.filter(|_| sounds).unwrap_or(Function::of(numeral));
         let color = canvas.theme.function(Some(function));
         if sounds {
             canvas.rect_filled(row.shrink(1.0), 5.0, mix(canvas.theme.card, color, 0.18));

@@ -66,7 +66,7 @@ impl KeyscapeMap {
         canvas.add(Shape::closed_line(corners.map(|(pos, _)| pos).into(), (1.5, theme.card)));
         let length = self.seconds.end - self.seconds.start;
         let x = rect.left()
-            + rect.width() * ((frame.seconds - self.seconds.start) / length).clamp(0.0, 1.0) as f32;
+            + rect.width() * ((frame.shown.seconds - self.seconds.start) / length).clamp(0.0, 1.0) as f32;
         canvas.vline(x, rect.bottom() - 7.0..=rect.bottom() + 1.0, (2.0, theme.text));
 
         let mut legend = rect.with_max_y(rect.center().y + size);

@@ -69,7 +69,7 @@ impl Spiral {
         response.on_hover_and_drag_cursor(CursorIcon::Grab);
 
         let motion = Motion::new(canvas.ctx(), 0.25);
-        motion.ease(&mut self.middle, frame.readout.key.map_or(0, |key| key.signature()) as f32 + 2.0);
+        motion.ease(&mut self.middle, frame.shown.readout.key.map_or(0, |key| key.signature()) as f32 + 2.0);
         let rect = room.body;
         let scale = (rect.width() / 5.6).min(rect.height() / 2.55);
         let camera =
@@ -140,8 +140,8 @@ impl Spiral {
 
     /// Draws the notes from back to front, and returns the room that their names take.
     fn notes(&self, canvas: &Canvas, camera: &Camera, frame: &Frame, size: f32) -> Vec<Rect> {
-        let (theme, color) = (canvas.theme, canvas.theme.function(frame.readout.function));
-        let tones = frame.readout.chord().map_or(frame.readout.tones, |chord| chord.tones());
+        let (theme, color) = (canvas.theme, canvas.theme.function(frame.shown.readout.function));
+        let tones = frame.shown.readout.chord().map_or(frame.shown.readout.tones, |chord| chord.tones());
         let range = (self.middle - REACH).ceil() as i32..=(self.middle + REACH).floor() as i32;
         let mut beads: Vec<_> = range
             .map(NoteName::from_fifths)
@@ -182,8 +182,8 @@ impl Spiral {
 
 /// The chord as a fan of faces from its root.
 fn chord(canvas: &Canvas, camera: &Camera, frame: &Frame) {
-    let color = canvas.theme.function(frame.readout.function);
-    let notes = frame.readout.chord().into_iter().flat_map(|chord| chord.notes());
+    let color = canvas.theme.function(frame.shown.readout.function);
+    let notes = frame.shown.readout.chord().into_iter().flat_map(|chord| chord.notes());
     let corners: Vec<Pos2> = notes.map(|note| camera.project(coordinates(Point::of_note(note))).0).collect();
     let mut faces = egui::Mesh::default();
     for (index, corner) in (0..).zip(&corners) {

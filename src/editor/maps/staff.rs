@@ -26,7 +26,7 @@ pub(super) fn show(canvas: &Canvas, mut room: Room, frame: &Frame) {
     let pitches: Vec<Pitch> =
         notes.iter().map(|key| Pitch::from_midi(key, frame.spell(PitchClass::new(key.into())))).collect();
     let color = |class| if frame.is_foreign(class) { canvas.theme.foreign } else { canvas.theme.text };
-    let has_octaves = !frame.readout.notes.is_empty();
+    let has_octaves = !frame.shown.readout.notes.is_empty();
     let name = |pitch: &Pitch| {
         if has_octaves { pitch.text(frame.view.notation) } else { pitch.name().text(frame.view.notation) }
     };
@@ -44,7 +44,7 @@ pub(super) fn show(canvas: &Canvas, mut room: Room, frame: &Frame) {
         let fill = if foreign {
             canvas.theme.foreign
         } else {
-            frame.readout.function.map_or(canvas.theme.text, |f| canvas.theme.function(Some(f)))
+            frame.shown.readout.function.map_or(canvas.theme.text, |f| canvas.theme.function(Some(f)))
         };
         keyboard::paint(canvas, key, rect, lit.then_some(fill));
         if foreign {
@@ -58,7 +58,7 @@ pub(super) fn show(canvas: &Canvas, mut room: Room, frame: &Frame) {
     }
 
     let staff = Staff::new(room.body.shrink2(vec2(8.0, 2.0)));
-    let signature = frame.readout.key.map_or(0, Key::signature);
+    let signature = frame.shown.readout.key.map_or(0, Key::signature);
     staff.rule(canvas, signature);
     staff.notes(canvas, &pitches, signature, |pitch| {
         (color(pitch.name().pitch_class()), frame.is_foreign(pitch.name().pitch_class()))
@@ -67,7 +67,7 @@ pub(super) fn show(canvas: &Canvas, mut room: Room, frame: &Frame) {
 
 /// The MIDI notes, or for audio the tones in close position over the bass.
 fn sounding(frame: &Frame) -> NoteSet {
-    let readout = &frame.readout;
+    let readout = &frame.shown.readout;
     if !readout.notes.is_empty() {
         return readout.notes;
     }

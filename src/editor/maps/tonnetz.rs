@@ -78,20 +78,21 @@ pub(super) struct Tonnetz {
 
 impl Tonnetz {
     pub fn show(&mut self, canvas: &Canvas, mut room: Room, frame: &Frame) {
-        let chord = frame.readout.chord().map(|chord| shape(chord, self.focus)).unwrap_or_default();
+        let chord = frame.shown.readout.chord().map(|chord| shape(chord, self.focus)).unwrap_or_default();
         if !chord.is_empty() {
             self.focus = middle(&chord);
         }
         let unit = (room.body.width() / 7.4).min(room.body.height() / 4.3).clamp(36.0, 170.0);
         self.glide(canvas, room.body.size() / unit);
-        let tones = frame.readout.tones | frame.readout.chord().map(Chord::tones).unwrap_or_default();
+        let tones =
+            frame.shown.readout.tones | frame.shown.readout.chord().map(Chord::tones).unwrap_or_default();
         let lit: [f32; 12] =
             std::array::from_fn(|class| f32::from(tones.contains(PitchClass::new(class as i32))));
         Motion::new(canvas.ctx(), 0.07).ease_all(&mut self.lights, &lit);
 
         let lattice =
             Lattice { canvas: &canvas.clipped(room.body), rect: room.body, unit, camera: self.camera };
-        let color = canvas.theme.function(frame.readout.function);
+        let color = canvas.theme.function(frame.shown.readout.function);
         lattice.ground(frame);
         lattice.chord(&chord, color);
         let earlier: Vec<Chord> = frame.earlier_chords().take(PATH_CHORDS).collect();
@@ -104,7 +105,7 @@ impl Tonnetz {
             .take(3)
             .rev()
             .copied()
-            .chain(frame.readout.chord())
+            .chain(frame.shown.readout.chord())
             .map(|chord| chord.text(frame.view.notation));
         if !earlier.is_empty() {
             room.caption(canvas, &[("Path", names.collect::<Vec<_>>().join(" → "))]);
@@ -167,7 +168,7 @@ impl Lattice<'_> {
     fn ground(&self, frame: &Frame) {
         let theme = self.canvas.theme;
         let mut tint = Mesh::default();
-        let in_key = |node: &Node| frame.readout.key.is_some() && !frame.is_foreign(node.class());
+        let in_key = |node: &Node| frame.shown.readout.key.is_some() && !frame.is_foreign(node.class());
         for corners in
             self.visible(1.0).flat_map(Self::triangles).filter(|corners| corners.iter().all(in_key))
         {

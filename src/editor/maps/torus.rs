@@ -38,13 +38,13 @@ fn wrapped(at: Pos2) -> Pos2 {
 impl Torus {
     pub fn show(&mut self, canvas: &Canvas, mut room: Room, frame: &mut Frame) {
         let spots: [Pos2; 24] = std::array::from_fn(|index| spot(Place::of_key(Key::from_index(index))));
-        let strengths = frame.readout.key_strengths;
+        let strengths = frame.shown.readout.key_strengths;
         self.heat.get_or_insert_with(|| HeatMap::new(&spots, true)).show(canvas, room.body, &strengths);
         self.trail(&canvas.clipped(room.body), room.body, frame);
         names_button(canvas, &mut room, frame);
         let Some(heat) = self.heat.as_ref().filter(|_| frame.view.heat_map_names) else { return };
 
-        let (notation, heard) = (frame.view.notation, frame.readout.key);
+        let (notation, heard) = (frame.view.notation, frame.shown.readout.key);
         let key_at =
             |index: usize| heard.filter(|key| key.index() == index).unwrap_or(Key::from_index(index));
         let mut ranked: Vec<usize> = (0..24).filter(|&index| Some(index) != heard.map(Key::index)).collect();
@@ -117,7 +117,7 @@ impl Torus {
             let last = path[path.len() - 1];
             path.push(last + shortest(place - last) * 0.6);
         }
-        let (color, size) = (canvas.theme.function(frame.readout.function), label_size(rect));
+        let (color, size) = (canvas.theme.function(frame.shown.readout.function), label_size(rect));
         for (index, pair) in path.windows(2).enumerate() {
             let youth = 1.0 - index as f32 / path.len() as f32;
             let stroke = Stroke::new(

@@ -3,6 +3,7 @@
 mod app;
 mod controls;
 mod legibility;
+mod readout;
 mod timeline;
 
 use egui::{Event, Modifiers, PointerButton, Pos2, Rect, UiBuilder, Vec2, ViewportCommand, ViewportId};
@@ -66,7 +67,7 @@ impl Host {
     /// Plays a bar of each voicing from the song's start, and leaves the last one sounding.
     fn play(&mut self, voicings: &[&str]) {
         self.engine.reset();
-        self.engine.set_settings(self.parameters.settings);
+        self.engine.set_settings(self.parameters.for_engine());
         for voicing in voicings {
             self.engine.midi(MidiEvent::NoteOff { channel: None, key: None });
             for key in voicing.split_whitespace().map(|name| name.parse::<Pitch>().unwrap().midi() as u8) {
@@ -76,6 +77,15 @@ impl Host {
             self.engine
                 .process(&[], &[], frames, |_, readout| self.history.push(readout, Some(transport(readout))));
         }
+    }
+
+    /// Lets three seconds pass in silence, with the playhead standing at `beats`, or with no host.
+    fn rest(&mut self, beats: Option<f64>) {
+        self.engine.midi(MidiEvent::NoteOff { channel: None, key: None });
+        self.engine.process(&[], &[], 3 * RATE_HZ as usize, |_, readout| {
+            let stopped = beats.map(|beats| Transport { playing: false, beats, ..transport(readout) });
+            self.history.push(readout, stopped);
+        });
     }
 
     fn frame(&mut self, ui: &mut Ui) {

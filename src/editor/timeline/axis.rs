@@ -88,8 +88,8 @@ impl Scroll {
     pub fn zoom(&mut self, frame: &mut Frame, factor: f64, share: Option<f64>) {
         let before = frame.view.timeline_seconds;
         let after = (before * factor).clamp(*TIMELINE_SECONDS.start(), *TIMELINE_SECONDS.end());
-        let cursor =
-            Some((frame.seconds - self.start_seconds) / before).filter(|share| (0.0..=1.0).contains(share));
+        let cursor = Some((frame.shown.seconds - self.start_seconds) / before)
+            .filter(|share| (0.0..=1.0).contains(share));
         self.start_seconds += (before - after) * share.or(cursor).unwrap_or(0.5);
         frame.view.timeline_seconds = after;
     }

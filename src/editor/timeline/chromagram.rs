@@ -67,6 +67,7 @@ impl Chromagram {
         let row = rect.height() / 12.0;
         for class in PitchClass::all().filter(|_| row >= 11.0) {
             let name = frame
+                .shown
                 .readout
                 .key
                 .map_or(NoteName::common(class), |key| key.spell(class))

@@ -3,10 +3,11 @@
 mod cadences;
 mod recording;
 mod saving;
+mod showing;
 
 use super::*;
 use crate::engine::Heard;
-use crate::theory::PitchClass;
+use crate::theory::{Numeral, PitchClass};
 
 const HOP_SECONDS: f64 = 0.04;
 const WALTZ: Meter = Meter { numerator: 3, denominator: 4 };
@@ -50,7 +51,8 @@ impl Host {
     }
 
     fn step(&mut self, readout: Readout) {
-        self.history.push(&Readout { seconds: self.seconds, ..readout }, Some(self.transport));
+        let numeral = readout.chord().zip(readout.key).map(|(chord, key)| Numeral::of(chord, key));
+        self.history.push(&Readout { seconds: self.seconds, numeral, ..readout }, Some(self.transport));
         self.seconds += HOP_SECONDS;
         let transport = &mut self.transport;
         if transport.playing {
