@@ -3,7 +3,10 @@
 use std::io;
 
 use super::Report;
-use super::json::ChordRow;
+use super::chord_row::ChordRow;
+#[cfg(feature = "cli")]
+use super::summary::Fields;
+use super::text::printable;
 use crate::history::Curve;
 
 pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
@@ -14,9 +17,9 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
 }
 
 #[cfg(feature = "cli")]
-pub(super) fn summaries(rows: &[super::Summary]) -> io::Result<Vec<u8>> {
+pub(super) fn summaries(files: impl Iterator<Item = Fields>) -> io::Result<Vec<u8>> {
     let headings = ["file", "duration_seconds", "key", "camelot", "tuning_cents", "tuning_hz", "main_chords"];
-    let rows = rows.iter().map(super::Summary::fields).map(|row| {
+    let rows = files.map(|row| {
         let chords = row.main_chords.join(" ");
         (
             inert(&row.file),
@@ -45,7 +48,7 @@ fn table<'a>(
 
 /// `text` in a form that no spreadsheet takes for a formula, even one that splits at semicolons.
 fn inert(text: &str) -> String {
-    let cells = super::printable(text);
+    let cells = printable(text);
     let guarded = cells.split(';').map(|cell| {
         let is_formula = cell.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
         format!("{}{cell}", if is_formula { "'" } else { "" })

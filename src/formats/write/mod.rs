@@ -1,6 +1,7 @@
 //! The writers: a [`Report`] of a history, rendered in any [`Format`].
 
 mod chart;
+mod chord_row;
 mod chords_midi;
 mod csv;
 mod harmony;
@@ -10,6 +11,8 @@ mod musicxml;
 mod pulse;
 mod sheet;
 mod summary;
+#[cfg(feature = "cli")]
+mod summary_table;
 mod svg;
 mod text;
 mod xml;

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Report, clock_time, rounded};
+use super::Report;
+use super::text::{clock_time, rounded};
 use crate::theory::{Chord, Key, Notation, Scale};
 
 const MAIN_CHORDS: usize = 4;
@@ -60,7 +61,7 @@ impl Summary {
         }
     }
 
-    fn tuning_hz(&self) -> Option<f32> {
+    pub(super) fn tuning_hz(&self) -> Option<f32> {
         self.tuning_cents.map(|cents| 440.0 * (cents / 1200.0).exp2())
     }
 
@@ -89,38 +90,6 @@ impl Summary {
         .into_iter()
         .filter_map(|(heading, value)| Some((heading, value?)))
         .collect()
-    }
-
-    /// Many summaries as one table. Formats with no table of their own give the one for people.
-    #[cfg(feature = "cli")]
-    pub(crate) fn table(
-        rows: &[Self],
-        format: super::Format,
-        notation: Notation,
-    ) -> std::io::Result<Vec<u8>> {
-        match format {
-            super::Format::Json => super::json::summaries(rows),
-            super::Format::Csv => super::csv::summaries(rows),
-            _ => {
-                let heading = ["Key", "Camelot", "Tuning", "Length", "Main chords", "File"].map(String::from);
-                let rows = rows.iter().map(|row| row.cells(notation));
-                Ok(super::columns(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()).into_bytes())
-            }
-        }
-    }
-
-    #[cfg(feature = "cli")]
-    fn cells(&self, notation: Notation) -> [String; 6] {
-        let chords: Vec<_> = self.main_chords.iter().map(|chord| chord.text(notation)).collect();
-        [
-            self.key.map(|key| key.text(notation)),
-            self.key.map(|key| key.camelot()),
-            self.tuning_hz().map(|hz| format!("{hz:.1} Hz")),
-            Some(clock_time(self.duration_seconds.round())),
-            Some(chords.join(" ")).filter(|chords| !chords.is_empty()),
-            Some(super::printable(&self.name)),
-        ]
-        .map(|cell| cell.unwrap_or_else(|| "-".to_owned()))
     }
 }
 
