@@ -14,6 +14,8 @@ mod keyscape;
 mod labelling;
 mod labels;
 mod lane;
+#[cfg(feature = "formats")]
+mod pulse;
 mod queries;
 mod recorder;
 mod replay;

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use harmoscope::formats::{Analysis, AnalysisOptions, Format, Labels, MidiFile, Report, strip_annotations};
-use harmoscope::history::History;
+use harmoscope::history::{Grid, History};
 use harmoscope::theory::{Chord, ChordType, Key, NoteSet, Scale};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -89,6 +89,7 @@ proptest! {
         shapes in vec((0..12i32, select(ChordType::all().collect::<Vec<_>>()), 0..3usize), 1..8),
     ) {
         let mut history = History::new();
+        history.set_grid(Grid::new());
         history.set_keys([(0.0..shapes.len() as f64, key)]);
         let scale = Some(scale).filter(|scale| scale.mode() == key.mode() && !matches!(scale, Scale::Ionian | Scale::Aeolian));
         history.set_scales(scale.map(|scale| (0.0..shapes.len() as f64, key, scale)));

@@ -88,6 +88,46 @@ fn block_chords_lie_on_the_songs_own_beats() {
     assert_eq!(notes, [38, 56, 58, 62, 65].map(|key| (key, 9.0, 6.0)));
 }
 
+/// Each tempo that a lead sheet is played at, and each that is printed.
+fn sheet_tempos(report: &Report) -> [Vec<f64>; 2] {
+    let xml = text(report, Format::MusicXml);
+    ["<sound tempo=\"", "<per-minute>"].map(|before| {
+        xml.split(before)
+            .skip(1)
+            .map(|rest| rest.split(['"', '<']).next().unwrap().parse().unwrap())
+            .collect()
+    })
+}
+
+#[test]
+fn the_lead_sheet_has_every_tempo_and_a_stretch_has_its_own() {
+    let mut grid = Grid::new();
+    for (beats, bpm) in [(4.0, 60.0), (10.0, 80.0), (11.0, 160.0)] {
+        grid.set_tempo(beats, bpm);
+    }
+    let history = history(&[("Eb", 2.0), ("Ab", 4.0), ("Bb", 3.125), ("Eb", 1.5)], Some(grid));
+    let whole = Report::new("", &history);
+    assert_eq!(sheet_tempos(&whole), [vec![120.0, 60.0, 80.0, 160.0], vec![120.0, 60.0, 160.0]]);
+    assert!(text(&whole, Format::MusicXml).contains(">48</offset>"));
+    assert!(whole.chart().contains("Tempo: 60 to 160\n"));
+    assert_eq!(sheet_tempos(&whole.range(2.0..6.0)), [[60.0], [60.0]]);
+}
+
+#[test]
+fn estimated_bars_are_the_same_in_midi_and_musicxml() {
+    let chords = [("N", 0.9), ("Eb", 2.43), ("Cm", 2.36), ("Ab", 2.41), ("Bb", 2.4), ("Eb", 4.8)];
+    let history = history(&chords, None);
+    for report in [Report::new("", &history), Report::new("", &history).range(3.33..15.3)] {
+        let score = MidiFile::from_bytes(report.render(Format::ChordsMidi).unwrap()).unwrap().score(true);
+        let tempos: Vec<_> = score.grid().tempos().iter().map(|tempo| tempo.bpm.round()).collect();
+        assert_eq!((tempos, &sheet_tempos(&report)[1]), (vec![100.0], &vec![100.0]));
+        let last = score.notes().last().unwrap();
+        assert!((last.onset_seconds - 10.5).abs() < 0.001);
+        let bar = score.grid().bar_at(last.onset_beats + 0.5);
+        assert!((bar.start_beats - last.onset_beats).abs() < 0.2 && bar.meter == Meter::default());
+    }
+}
+
 #[test]
 fn json_and_csv_hold_the_same_chords_with_every_curve() {
     assert!(Curve::new("always_seven", "Always seven", |_| Some(7.0)).register());

@@ -51,7 +51,10 @@ fn bars(report: &Report) -> String {
     let mut text = if sheet.estimated {
         "Bars are estimated from the lengths of the chords.\n".to_owned()
     } else {
-        format!("Meter: {}   Tempo: {:.0}\n", first.meter, sheet.bpm)
+        let slowest = sheet.marked_bpms().fold(f64::INFINITY, f64::min);
+        let fastest = sheet.marked_bpms().fold(slowest, f64::max);
+        let range = if fastest > slowest { format!(" to {fastest}") } else { String::new() };
+        format!("Meter: {}   Tempo: {slowest}{range}\n", first.meter)
     };
 
     let mut meter = first.meter;

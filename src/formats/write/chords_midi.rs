@@ -5,7 +5,7 @@ use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, T
 
 use super::Report;
 use crate::formats::Cause;
-use crate::history::Grid;
+use crate::history::{Grid, Meter};
 use crate::theory::{Chord, Mode, PitchClass};
 
 const TICKS_A_QUARTER: u16 = 960;
@@ -19,8 +19,7 @@ type Placed<'a> = (f64, TrackEventKind<'a>);
 
 pub(super) fn render(report: &Report) -> Result<Vec<u8>, Cause> {
     let history = &*report.history;
-    let plain = Grid::new();
-    let grid = report.tempo_map().unwrap_or(&plain);
+    let grid = history.grid_or_estimate();
     let end_beats = grid.beats_at(history.end_seconds());
     let meta = |beats: f64, message| (beats, TrackEventKind::Meta(message));
 
@@ -34,16 +33,14 @@ pub(super) fn render(report: &Report) -> Result<Vec<u8>, Cause> {
         .collect();
 
     let mut conductor = vec![meta(0.0, MetaMessage::TrackName(report.title.as_bytes()))];
-    // The first tempo and meter also hold before their place.
+    // The first tempo and key also hold before their place.
     let from_the_start = |index: usize, beats: f64| if index == 0 { 0.0 } else { beats };
     conductor.extend(grid.tempos().iter().enumerate().map(|(index, tempo)| {
         let microseconds = ((60e6 / tempo.bpm).round() as u32).clamp(1, u24::max_value().as_int());
         meta(from_the_start(index, tempo.beats), MetaMessage::Tempo(u24::new(microseconds)))
     }));
-    conductor.extend(grid.meters().iter().enumerate().map(|(index, bar)| {
-        let signature =
-            MetaMessage::TimeSignature(bar.meter.numerator, bar.meter.denominator.ilog2() as u8, 24, 8);
-        meta(from_the_start(index, bar.start_beats), signature)
+    conductor.extend(time_signatures(&grid).into_iter().map(|(beats, meter)| {
+        meta(beats, MetaMessage::TimeSignature(meter.numerator, meter.denominator.ilog2() as u8, 24, 8))
     }));
     conductor.extend(history.keys().iter().enumerate().map(|(index, span)| {
         let signature = MetaMessage::KeySignature(span.key.signature() as i8, span.key.mode() == Mode::Minor);
@@ -68,6 +65,26 @@ pub(super) fn render(report: &Report) -> Result<Vec<u8>, Cause> {
     Smf { header, tracks: vec![track(conductor, end_beats)?, track(notes, end_beats)?] }
         .write_std(&mut bytes)?;
     Ok(bytes)
+}
+
+/// A file begins on a bar line. Where the grid does not, what is left of that bar is a short one.
+fn time_signatures(grid: &Grid) -> Vec<(f64, Meter)> {
+    let first = grid.bar_at(0.0);
+    let later =
+        grid.meters().iter().filter(|bar| bar.start_beats > 0.0).map(|bar| (bar.start_beats, bar.meter));
+    let mut signatures: Vec<_> = [(0.0, first.meter)].into_iter().chain(later).collect();
+    let left_beats = grid.bar_end_beats(first);
+    let short = [4, 8, 16].into_iter().find_map(|denominator: u8| {
+        let notes = left_beats * f64::from(denominator) / 4.0;
+        (notes.fract() == 0.0).then_some(Meter { numerator: notes as u8, denominator })
+    });
+    if let Some(short) = short.filter(|_| first.start_beats < 0.0) {
+        signatures[0].1 = short;
+        if signatures.get(1).is_none_or(|&(beats, _)| beats > left_beats) {
+            signatures.insert(1, (left_beats, first.meter));
+        }
+    }
+    signatures
 }
 
 fn voicing(chord: Chord) -> impl Iterator<Item = u7> {

@@ -8,7 +8,6 @@ mod harmony;
 mod json;
 mod lab;
 mod musicxml;
-mod pulse;
 mod sheet;
 mod summary;
 #[cfg(feature = "cli")]
@@ -25,7 +24,7 @@ pub(crate) use self::summary::Summary;
 use self::text::rounded;
 pub(crate) use self::text::{clock_time, columns, printable};
 use super::{Cause, Error, Labels, MidiFile, hmidi, save};
-use crate::history::{Grid, History};
+use crate::history::History;
 use crate::score::{Note, Score};
 use crate::theory::{Notation, NoteName, Pitch};
 
@@ -221,11 +220,6 @@ impl<'a> Report<'a> {
             .zip(spelling)
             .filter(move |(note, _)| is_whole || self.seconds().contains(&note.onset_seconds));
         Some(notes.map(|(note, &name)| (note, Pitch::from_midi(note.key, name))))
-    }
-
-    /// The tempo map of the song, whether or not its notes keep to it.
-    fn tempo_map(&self) -> Option<&Grid> {
-        self.history.grid().or(self.midi().map(|(_, score, _)| score.grid()))
     }
 
     /// The name that a MIDI file gives its piece.

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use super::sheet::{Measure, Sheet, Slot};
+use super::sheet::{Measure, Sheet, Slot, TempoChange};
+use super::text::rounded;
 use super::xml::Xml;
 use super::{Report, harmony};
 use crate::history::Meter;
@@ -26,6 +27,7 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
             start_seconds: 0.0,
             length_beats: meter.bar_beats(),
             slots,
+            tempos: Vec::new(),
         });
     }
     let mut xml = Xml::new(Some(DOCTYPE))?;
@@ -60,9 +62,10 @@ fn measure(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
             xml.empty("print", &[("new-system", &"yes")])?;
         }
         attributes(xml, sheet, index)?;
-        if index == 0 {
-            tempo(xml, sheet)?;
+        if index == 0 && sheet.estimated {
+            direction(xml, |xml| xml.text("words", &[], "Bars and tempo estimated"))?;
         }
+        measure.tempos.iter().try_for_each(|change| tempo(xml, change))?;
         let ends = measure.slots.iter().skip(1).map(|slot| slot.start_beats).chain([measure.length_beats]);
         for (slot, end_beats) in measure.slots.iter().zip(ends) {
             match slot.chord {
@@ -118,16 +121,26 @@ fn attributes(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
     })
 }
 
-fn tempo(xml: &mut Xml, sheet: &Sheet) -> io::Result<()> {
-    if sheet.estimated {
-        direction(xml, |xml| xml.text("words", &[], "Bars and tempo estimated"))?;
-    }
-    direction(xml, |xml| {
-        xml.parent("metronome", &[], |xml| {
-            xml.text("beat-unit", &[], "quarter")?;
-            xml.text("per-minute", &[], sheet.bpm.round())
-        })
+/// Written at the bar line, with an offset to its place. A tempo with no mark has empty words, since some
+/// readers hear a `<sound>` only within a direction.
+fn tempo(xml: &mut Xml, change: &TempoChange) -> io::Result<()> {
+    xml.parent("direction", &[("placement", &"above")], |xml| {
+        xml.parent("direction-type", &[], |xml| match change.marked {
+            true => xml.parent("metronome", &[], |xml| {
+                xml.text("beat-unit", &[], "quarter")?;
+                xml.text("per-minute", &[], change.bpm.round())
+            }),
+            false => xml.empty("words", &[]),
+        })?;
+        if units(change.start_beats) > 0 {
+            xml.text("offset", &[("sound", &"yes")], units(change.start_beats))?;
+        }
+        xml.empty("sound", &[("tempo", &rounded(change.bpm, 2))])
     })
+}
+
+fn units(beats: f64) -> u32 {
+    (beats * f64::from(DIVISIONS)).round() as u32
 }
 
 fn direction(xml: &mut Xml, content: impl FnOnce(&mut Xml) -> io::Result<()>) -> io::Result<()> {
@@ -136,7 +149,6 @@ fn direction(xml: &mut Xml, content: impl FnOnce(&mut Xml) -> io::Result<()>) ->
 
 /// A slash on each beat of a slot, the first with its numeral.
 fn slashes(xml: &mut Xml, measure: &Measure, slot: &Slot, end_beats: f64) -> io::Result<()> {
-    let units = |beats: f64| (beats * f64::from(DIVISIONS)).round() as u32;
     let (pulse, end) = (units(measure.pulse_beats()).max(1), units(end_beats));
     let mut now = units(slot.start_beats);
     let mut numeral = slot.chord.filter(|_| !slot.held).and_then(|span| span.numeral).map(|numeral| {

@@ -1,7 +1,6 @@
 //! A history laid out in bars, with each chord moved to the nearest eighth note: what the chart and the
 //! lead sheet both draw.
 
-use super::pulse;
 use crate::history::{Bar, ChordSpan, Grid, History, Meter};
 use crate::theory::Key;
 
@@ -9,13 +8,13 @@ use crate::theory::Key;
 const STEP_BEATS: f64 = 0.5;
 /// A shorter silence between chords is a breath, and not worth a "no chord".
 const SHORTEST_REST_BEATS: f64 = 1.5;
+/// A tempo that is over sooner is a step of a ramp or of rubato: it is played, but gets no metronome mark.
+const SHORTEST_MARKED_TEMPO_BEATS: f64 = 2.0;
 
 pub(super) struct Sheet<'a> {
     pub measures: Vec<Measure<'a>>,
     /// The bars are not the song's own, but estimated from the chords.
     pub estimated: bool,
-    /// Quarter notes a minute, on average.
-    pub bpm: f64,
 }
 
 pub(super) struct Measure<'a> {
@@ -26,6 +25,17 @@ pub(super) struct Measure<'a> {
     pub length_beats: f64,
     /// Never empty, and the first begins with the bar.
     pub slots: Vec<Slot<'a>>,
+    /// The tempos that begin in it. The first bar has the one in force, too.
+    pub tempos: Vec<TempoChange>,
+}
+
+pub(super) struct TempoChange {
+    /// Quarter notes from the bar line.
+    pub start_beats: f64,
+    /// Quarter notes a minute.
+    pub bpm: f64,
+    /// It is worth a metronome mark.
+    pub marked: bool,
 }
 
 /// A chord, or the lack of one, within a bar.
@@ -43,38 +53,43 @@ impl<'a> Sheet<'a> {
     /// The bars from the first chord to the last.
     pub(super) fn of(history: &'a History) -> Self {
         let estimated = history.grid().is_none();
-        let grid = history.grid().cloned().unwrap_or_else(|| pulse::estimate(history));
+        let grid = history.grid_or_estimate();
         let (Some(first), Some(last)) = (history.chords().first(), history.chords().last()) else {
-            return Self { measures: Vec::new(), estimated, bpm: grid.tempo_at(0.0).bpm };
+            return Self { measures: Vec::new(), estimated };
         };
         let beats = grid.beats_at(first.start_seconds)..grid.beats_at(last.end_seconds);
-        let bpm = 60.0 * (beats.end - beats.start) / (last.end_seconds - first.start_seconds);
 
         let step = if estimated { 1.0 } else { STEP_BEATS };
-        let mut layout = Layout { history, grid: &grid, step, chord: None, key: None };
+        let mut layout = Layout { history, grid: &grid, step, chord: None, key: None, marked_bpm: None };
         // A last chord that only just reaches into a bar does not earn it.
         let beats = beats.start..(beats.end - step / 2.0).max(beats.start.midpoint(beats.end));
-        let mut measures: Vec<_> = grid.bars(beats).map(|bar| layout.measure(bar)).collect();
-        let is_empty = |measure: &Measure| measure.slots.iter().all(|slot| slot.chord.is_none());
-        measures.drain(..measures.iter().take_while(|measure| is_empty(measure)).count());
+        let mut measures: Vec<_> = grid.bars(beats).filter_map(|bar| layout.measure(bar)).collect();
         if estimated {
             measures.iter_mut().zip(1..).for_each(|(measure, number)| measure.number = number);
         }
-        Self { measures, estimated, bpm }
+        Self { measures, estimated }
+    }
+
+    /// The metronome marks, in order.
+    pub(super) fn marked_bpms(&self) -> impl Iterator<Item = f64> {
+        let tempos = self.measures.iter().flat_map(|measure| &measure.tempos);
+        tempos.filter(|tempo| tempo.marked).map(|tempo| tempo.bpm.round())
     }
 }
 
-/// The walk through the bars, with the chord and key last written.
+/// The walk through the bars, with the chord, key and metronome mark last written.
 struct Layout<'a, 'g> {
     history: &'a History,
     grid: &'g Grid,
     step: f64,
     chord: Option<&'a ChordSpan>,
     key: Option<Key>,
+    marked_bpm: Option<f64>,
 }
 
 impl<'a> Layout<'a, '_> {
-    fn measure(&mut self, bar: Bar) -> Measure<'a> {
+    /// Nothing for a bar before the first chord.
+    fn measure(&mut self, bar: Bar) -> Option<Measure<'a>> {
         let length_beats = self.grid.bar_end_beats(bar) - bar.start_beats;
         let step = self.step.min(bar.meter.note_beats());
         let mut slots = Vec::new();
@@ -89,8 +104,31 @@ impl<'a> Layout<'a, '_> {
                 (self.chord, self.key) = (chord, new_key.or(self.key));
             }
         }
+        if self.marked_bpm.is_none() && slots.iter().all(|slot| slot.chord.is_none()) {
+            return None;
+        }
+        let tempos = self.tempos(bar.start_beats, length_beats);
         let start_seconds = self.grid.seconds_at(bar.start_beats).max(self.history.start_seconds());
-        Measure { number: bar.number, meter: bar.meter, start_seconds, length_beats, slots }
+        Some(Measure { number: bar.number, meter: bar.meter, start_seconds, length_beats, slots, tempos })
+    }
+
+    fn tempos(&mut self, bar_beats: f64, length_beats: f64) -> Vec<TempoChange> {
+        let all = self.grid.tempos();
+        let before = |beats: f64| all.partition_point(|tempo| tempo.beats < beats);
+        let in_force = all.partition_point(|tempo| tempo.beats <= bar_beats).saturating_sub(1);
+        let first = if self.marked_bpm.is_none() { in_force } else { before(bar_beats).max(1) };
+        let change = |index: usize| {
+            let tempo = all[index];
+            let lasts =
+                all.get(index + 1).is_none_or(|next| next.beats - tempo.beats >= SHORTEST_MARKED_TEMPO_BEATS);
+            let marked = self.marked_bpm.is_none_or(|bpm| lasts && bpm != tempo.bpm.round());
+            if marked {
+                self.marked_bpm = Some(tempo.bpm.round());
+            }
+            let start_beats = if index == 0 { 0.0 } else { (tempo.beats - bar_beats).max(0.0) };
+            TempoChange { start_beats, bpm: tempo.bpm, marked }
+        };
+        (first..before(bar_beats + length_beats).max(1)).map(change).collect()
     }
 
     /// The chord at a place, or the one before if the next follows soon or there is none.

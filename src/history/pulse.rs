@@ -1,10 +1,12 @@
 //! Estimates bars and beats from the lengths of the chords, for music that came with none.
 //!
 //! Each stretch between chord changes is given a whole number of beats, so that the beat stays near one
-//! length and changes tend to fall on bar lines. The grid follows a drifting tempo, since it is fitted anew
-//! at each change.
+//! length and changes tend to fall on bar lines. The grid keeps one tempo for as long as the changes keep
+//! to it, so it is steady where the music is, and follows the music where that drifts.
 
-use crate::history::{Grid, History, Meter};
+use std::borrow::Cow;
+
+use super::{Bar, Grid, History, Meter};
 
 const SLOWEST_BEAT_SECONDS: f64 = 0.9;
 /// From the slowest beat in steps of 2%, down to 0.33 s.
@@ -18,13 +20,24 @@ const TIMING_ERROR_SECONDS: f64 = 0.09;
 const WORST_TIMING_COST: f64 = 4.0;
 /// The cost of a change on each beat of a bar. Three-four has to fit clearly better to be chosen.
 const METERS: [&[f64]; 2] = [&[0.0, 2.0, 0.8, 1.8], &[0.25, 2.0, 1.6]];
+/// How far a change may lie from its beat before the tempo gives way. Under half a beat, so that no chord
+/// comes nearer to another beat than to its own.
+const SLACK_BEATS: f64 = 0.25;
+/// The time before the first change is counted in sixteenth notes, which a time signature can express.
+const LEAD_IN_STEP_BEATS: f64 = 0.25;
 
-pub(super) fn estimate(history: &History) -> Grid {
-    let changes = changes(history);
+impl History {
+    /// The timeline's own bars and beats, or else an estimate. Every export that has bars takes them from here.
+    pub(crate) fn grid_or_estimate(&self) -> Cow<'_, Grid> {
+        self.grid().map_or_else(|| Cow::Owned(estimate(&changes(self))), Cow::Borrowed)
+    }
+}
+
+fn estimate(changes: &[f64]) -> Grid {
     let candidates = METERS.into_iter().flat_map(|meter| {
         (0..TEMPO_STEPS).map(move |step| (meter, SLOWEST_BEAT_SECONDS * TEMPO_STEP.powi(step)))
     });
-    let fits = candidates.map(|(meter, beat_seconds)| (meter.len(), fit(&changes, meter, beat_seconds)));
+    let fits = candidates.map(|(meter, beat_seconds)| (meter.len(), fit(changes, meter, beat_seconds)));
     let mut grid = Grid::new();
     let (Some((beats_a_bar, best)), Some(&first)) =
         (fits.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)), changes.first())
@@ -32,16 +45,54 @@ pub(super) fn estimate(history: &History) -> Grid {
         return grid;
     };
 
-    // The grid begins at 120 beats a minute. Bars are counted from wherever that puts the first change.
-    let mut beats = grid.beats_at(first);
-    let bar_start = beats - best.first_beat as f64;
-    grid.set_meter(bar_start, Meter { numerator: beats_a_bar as u8, denominator: 4 });
-    let mut from = first;
-    for (&to, &count) in changes[1..].iter().zip(&best.counts).filter(|(_, count)| **count > 0) {
-        grid.set_tempo(beats, 60.0 * count as f64 / (to - from));
-        (beats, from) = (beats + count as f64, to);
+    let mut marks = vec![Mark { seconds: first, beats: 0.0 }];
+    for (&seconds, &count) in changes[1..].iter().zip(&best.counts).filter(|(_, count)| **count > 0) {
+        marks.push(Mark { seconds, beats: marks[marks.len() - 1].beats + count as f64 });
     }
+    let tempos = steady_tempos(&marks);
+    let Some(&(_, first_bpm)) = tempos.first() else { return grid };
+
+    // The first tempo reaches back to the start of the timeline, where beats are counted from.
+    let lead_in_beats = (first * first_bpm / 60.0 / LEAD_IN_STEP_BEATS).round() * LEAD_IN_STEP_BEATS;
+    grid.set_tempo(0.0, first_bpm);
+    tempos[1..].iter().for_each(|&(beats, bpm)| grid.set_tempo(lead_in_beats + beats, bpm));
+    let meter = Meter { numerator: beats_a_bar as u8, denominator: 4 };
+    let start_beats = -(best.first_beat as f64 - lead_in_beats).rem_euclid(meter.bar_beats());
+    grid.meters = vec![Bar { number: 1, start_beats, meter }];
     grid
+}
+
+/// A change of harmony, and the beat that it is taken to be on.
+#[derive(Clone, Copy)]
+struct Mark {
+    seconds: f64,
+    beats: f64,
+}
+
+/// Tempos that pass near every mark, each with the beat at which it begins.
+fn steady_tempos(marks: &[Mark]) -> Vec<(f64, f64)> {
+    let mut tempos = Vec::new();
+    let mut rest = marks;
+    while let [from, later @ ..] = rest
+        && !later.is_empty()
+    {
+        let bpm_to =
+            |to: &Mark, slack: f64| 60.0 * (to.beats + slack - from.beats) / (to.seconds - from.seconds);
+        // The tempos that suit all marks so far narrow with each, until none is left.
+        let (mut slowest, mut fastest, mut reach) = (0.0, f64::INFINITY, 0);
+        for (index, mark) in later.iter().enumerate() {
+            slowest = bpm_to(mark, -SLACK_BEATS).max(slowest);
+            fastest = bpm_to(mark, SLACK_BEATS).min(fastest);
+            if slowest > fastest {
+                break;
+            } else if (slowest..=fastest).contains(&bpm_to(mark, 0.0)) {
+                reach = index;
+            }
+        }
+        tempos.push((from.beats, bpm_to(&later[reach], 0.0)));
+        rest = &later[reach..];
+    }
+    tempos
 }
 
 /// The times at which the harmony changes, and at which it ends.
