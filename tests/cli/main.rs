@@ -11,4 +11,5 @@ mod methods;
 mod midi_files;
 mod music;
 mod program;
+mod released;
 mod writers;
