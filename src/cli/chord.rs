@@ -4,104 +4,74 @@ use std::fmt::Write;
 
 use serde::Serialize;
 
-use super::failure::{Failure, Outcome, print};
+use super::failure::{Failure, Outcome, print, report};
+use super::table::{Format, print_json};
+use super::typed::{FIRST_OCTAVE, Typed, TypedNote};
 use crate::theory::speller::harmony_names;
 use crate::theory::{
     Chord, Function, Interval, Key, Notation, NoteName, NoteSet, Numeral, Pitch, PitchClass, PitchClassSet,
     Voicing, VoicingName,
 };
 
-/// Where a first note without an octave goes.
-const FIRST_OCTAVE: i8 = 3;
-
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  harmoscope chord E3 G3 C4\n  harmoscope chord 50 54 57 60 --key C\n  \
-    harmoscope chord G B D F --key \"C minor\" --format json\n  harmoscope chord F#m7b5")]
+    harmoscope chord G B D F --key \"C minor\" --format json\n  harmoscope chord F#m7b5\n  \
+    harmoscope chord --symbol G7\n  harmoscope chord V7/V --key 8A\n  harmoscope chord x32010")]
 pub(super) struct Args {
     /// Pitches (Bb3), MIDI numbers (58) or bare names, which stack upward. The lowest is the bass.
-    /// Or one chord symbol, to see its notes (G7 is a pitch: write G:7)
+    /// Or a chord symbol, guitar frets or, with --key, a numeral
     #[arg(value_name = "NOTE", required = true)]
     notes: Vec<String>,
+    /// Read G7, E5 or C as a chord, where it would be one note
+    #[arg(long)]
+    symbol: bool,
     /// The key, for the numeral, the function and the spelling: C, F#m, "Bb minor", 8A
     #[arg(long)]
     key: Option<Key>,
     /// What to print
-    #[arg(long, value_enum, default_value = "text")]
+    #[arg(long, short, value_enum, default_value_t, ignore_case = true)]
     format: Format,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
 pub(super) fn run(args: Args) -> Outcome {
-    let words: Vec<&str> = args
-        .notes
-        .iter()
-        .flat_map(|text| text.split([' ', ',', '\t']))
-        .filter(|word| !word.is_empty())
-        .collect();
-    let named = match (read_notes(&words), args.notes.join(" ").parse::<Chord>()) {
-        (Ok(notes), _) => Named::from_notes(&notes, args.key),
-        (Err(_), Ok(chord)) => Named::from_symbol(chord),
-        (Err(message), Err(_)) => return Err(Failure::Usage(message)),
-    };
+    let text = args.notes.join(" ");
+    let typed = Typed::read(text.trim(), args.key, args.symbol).map_err(Failure::Usage)?;
+    if let Some(advice) = typed.second_reading(text.trim()) {
+        report("note", advice);
+    }
+    let named = Named::of(&typed, args.key);
     match args.format {
         Format::Text => print(named.answer(args.key, Notation::Pop).text()),
-        Format::Json => {
-            let json = serde_json::to_string(&named.answer(args.key, Notation::Ascii));
-            print(json.map_err(|error| Failure::Failed(error.to_string()))? + "\n")
-        }
+        Format::Json => print_json(&named.answer(args.key, Notation::Ascii)),
     }
 }
 
-/// The chord that typed notes make, if they make one, and their pitch classes.
-pub(super) fn read_chord(words: &[&str], key: Option<Key>) -> Result<(Option<Chord>, PitchClassSet), String> {
-    let notes = read_notes(words)?;
-    let chord =
-        if let VoicingName::Chord(chord) = Named::from_notes(&notes, key).name { Some(chord) } else { None };
-    Ok((chord, notes.iter().map(|&(midi, _)| PitchClass::new(midi.into())).collect()))
-}
-
-/// A MIDI number, and its name if it was typed as one.
-type TypedNote = (u8, Option<NoteName>);
-
-fn read_notes(words: &[&str]) -> Result<Vec<TypedNote>, String> {
-    let mut notes: Vec<TypedNote> = Vec::new();
-    for word in words {
-        let (midi, name) = if let Ok(number) = word.parse::<i32>() {
-            (number, None)
-        } else if let Ok(pitch) = word.parse::<Pitch>() {
-            (pitch.midi(), Some(pitch.name()))
-        } else if let Ok(name) = word.parse::<NoteName>() {
-            let above = |&(below, _): &TypedNote| {
-                let floor = i32::from(below) + 1;
-                floor + name.pitch_class().above(PitchClass::new(floor)) as i32
-            };
-            (notes.last().map_or(Pitch::new(name, FIRST_OCTAVE).midi(), above), Some(name))
-        } else {
-            return Err(format!("{word:?} is not a note such as C4, F#, Bb3 or 60"));
-        };
-        let midi = u8::try_from(midi).ok().filter(|&midi| midi < 128);
-        notes.push((
-            midi.ok_or_else(|| format!("{word:?} is outside the MIDI range, 0 (C-1) to 127 (G9)"))?,
-            name,
-        ));
-    }
-    if notes.is_empty() { Err("no notes were given".to_owned()) } else { Ok(notes) }
+/// The chord that was typed, if it is one, and its pitch classes.
+pub(super) fn chord_and_tones(typed: &Typed, key: Option<Key>) -> (Option<Chord>, PitchClassSet) {
+    let Named { name, notes, .. } = Named::of(typed, key);
+    let chord = if let VoicingName::Chord(chord) = name { Some(chord) } else { None };
+    (chord, notes.iter().map(|pitch| pitch.name().pitch_class()).collect())
 }
 
 struct Named {
     name: VoicingName,
     /// From the bass upward.
     notes: Vec<Pitch>,
-    unexplained: Vec<NoteName>,
     alternatives: Vec<Chord>,
+    /// The one that was typed.
+    numeral: Option<Numeral>,
 }
 
 impl Named {
+    fn of(typed: &Typed, key: Option<Key>) -> Self {
+        match *typed {
+            Typed::Notes(ref notes) => Self::from_notes(notes, key),
+            Typed::Symbol(chord) => Self::from_symbol(chord, key),
+            Typed::Numeral(numeral, key) => Self::from_numeral(numeral, key),
+            Typed::NoChord => Self::from_notes(&[], key),
+        }
+    }
+
     fn from_notes(typed: &[TypedNote], key: Option<Key>) -> Self {
         let keys: NoteSet = typed.iter().map(|&(midi, _)| midi).collect();
         let voicing = Voicing::new(keys, key);
@@ -112,10 +82,16 @@ impl Named {
         let as_typed = |chord: Chord| {
             let Some(root) = typed_name(chord.root().pitch_class()) else { return chord };
             let (spelled, bass) = (Chord::new(root, chord.kind()), chord.bass().pitch_class());
-            let agrees =
-                spelled.notes().all(|name| typed_name(name.pitch_class()).is_none_or(|typed| typed == name));
-            let bass = spelled.name_of(bass).or(typed_name(bass)).unwrap_or(chord.bass());
-            if agrees { spelled.over(bass) } else { chord }
+            let is_typed = |name: NoteName| {
+                let plain = spelled.spell(name.pitch_class(), key);
+                typed_name(name.pitch_class()).is_none_or(|typed| typed == name || typed == plain)
+            };
+            let agrees = spelled.notes().all(is_typed);
+            let bass = match typed_name(bass) {
+                Some(name) if spelled.spell(bass, key) == name => spelled.over(name),
+                _ => spelled.over_class(bass, key),
+            };
+            if agrees { bass } else { chord }
         };
         let retyped = |pitch: Pitch| match typed_name(pitch.name().pitch_class()) {
             Some(name) => Pitch::from_midi(pitch.midi() as u8, name),
@@ -133,9 +109,8 @@ impl Named {
             VoicingName::Chord(chord) if let Some((key, numeral)) = sixth => {
                 harmony_names(chord, numeral, key)[class.index()].unwrap_or(key.spell(class))
             }
-            VoicingName::Chord(chord) => {
-                chord.name_of(class).or(typed_name(class)).unwrap_or(chord.spell(class, key))
-            }
+            VoicingName::Chord(chord) if class == chord.bass().pitch_class() => chord.bass(),
+            VoicingName::Chord(chord) => chord.spell(class, key),
             VoicingName::Note(pitch) | VoicingName::Interval(pitch, _) | VoicingName::Interval(_, pitch)
                 if pitch.name().pitch_class() == class =>
             {
@@ -149,23 +124,41 @@ impl Named {
                 .iter()
                 .map(|midi| Pitch::from_midi(midi, spell(PitchClass::new(midi.into()))))
                 .collect(),
-            unexplained: voicing.unexplained().iter().map(spell).collect(),
             alternatives: voicing
                 .chords()
                 .map(as_typed)
                 .filter(|&chord| name != VoicingName::Chord(chord))
                 .collect(),
+            numeral: None,
         }
     }
 
-    fn from_symbol(chord: Chord) -> Self {
+    fn from_symbol(chord: Chord, key: Option<Key>) -> Self {
         let root = Pitch::new(chord.root(), FIRST_OCTAVE + 1);
         let bass = (chord.bass() != chord.root()).then(|| Pitch::new(chord.bass(), FIRST_OCTAVE));
+        let plain =
+            |pitch: Pitch| Pitch::from_midi(pitch.midi() as u8, chord.spell(pitch.name().pitch_class(), key));
         let notes: Vec<Pitch> =
-            bass.into_iter().chain(chord.kind().intervals().map(|tone| root + tone)).collect();
+            bass.into_iter().chain(chord.kind().intervals().map(|tone| plain(root + tone))).collect();
         let voicing = Voicing::new(notes.iter().map(|pitch| pitch.midi() as u8).collect(), None);
         let alternatives = voicing.chords().filter(|&other| other != chord.respelled(None)).collect();
-        Self { name: VoicingName::Chord(chord), notes, unexplained: Vec::new(), alternatives }
+        Self { name: VoicingName::Chord(chord), notes, alternatives, numeral: None }
+    }
+
+    fn from_numeral(numeral: Numeral, key: Key) -> Self {
+        let strict = numeral.chord(key);
+        let chord = strict.over_class(strict.bass().pitch_class(), Some(key));
+        let mut named = Self { numeral: Some(numeral), ..Self::from_symbol(chord, Some(key)) };
+        if numeral.is_augmented_sixth() {
+            let sixth = Pitch::new(chord.root(), FIRST_OCTAVE + 1) + Interval::new(5, 10);
+            named
+                .notes
+                .iter_mut()
+                .filter(|pitch| pitch.midi() == sixth.midi())
+                .for_each(|pitch| *pitch = sixth);
+            named.notes.retain(|pitch| !numeral.is_italian() || sixth.midi() - pitch.midi() != 3);
+        }
+        named
     }
 
     fn answer(&self, key: Option<Key>, notation: Notation) -> Answer {
@@ -184,14 +177,22 @@ impl Named {
                     format!("{}:(1,{})", low.name(), high.name().degree_above(low.name(), Notation::Ascii)),
                 )
             }
-            _ => ("cluster", "cluster".to_owned(), "X".to_owned()),
+            VoicingName::Silence => ("none", "N.C.".to_owned(), "N".to_owned()),
+            _ => {
+                let mut names: Vec<String> = Vec::new();
+                for name in self.notes.iter().map(|&pitch| text(pitch)) {
+                    names.extend((!names.contains(&name)).then_some(name));
+                }
+                ("cluster", format!("{} (cluster)", names.join(" ")), "X".to_owned())
+            }
         };
         let in_key = match self.name {
             VoicingName::Chord(chord) => key.map(|key| (chord, key)),
             _ => None,
         };
         let sounding = self.notes.iter().map(|pitch| pitch.name().pitch_class()).collect();
-        let numeral = in_key.map(|(chord, key)| Numeral::of(chord, key).voiced(sounding, key));
+        let numeral =
+            self.numeral.or(in_key.map(|(chord, key)| Numeral::of(chord, key).voiced(sounding, key)));
         Answer {
             symbol,
             harte,
@@ -202,7 +203,7 @@ impl Named {
             kind,
             key: key.map(|key| key.text(notation)),
             nashville: in_key.map(|(chord, key)| chord.nashville(key, notation)),
-            unexplained: self.unexplained.iter().map(|name| name.text(notation)).collect(),
+            unexplained: [],
         }
     }
 }
@@ -219,7 +220,8 @@ struct Answer {
     kind: &'static str,
     key: Option<String>,
     nashville: Option<String>,
-    unexplained: Vec<String>,
+    /// A released field, which is empty since a name accounts for every note.
+    unexplained: [String; 0],
 }
 
 impl Answer {
@@ -228,7 +230,6 @@ impl Answer {
             self.numeral.as_ref().zip(self.key.as_ref()).map(|(numeral, key)| format!("{numeral} in {key}"));
         let rows = [
             ("notes", self.notes.join(" ")),
-            ("plus", self.unexplained.join(" ")),
             ("numeral", numeral.unwrap_or_default()),
             ("function", self.function.map_or("", Function::name).to_owned()),
             ("Nashville", self.nashville.clone().unwrap_or_default()),

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::chord;
 use super::failure::{Failure, Outcome, print};
 use super::table::{Format, Table, number, print_json};
+use super::typed::{self, Typed};
 use crate::theory::profile::Profile;
 use crate::theory::spaces::{chroma, complexity, pitch_space, spiral, tonnetz};
 use crate::theory::{Chord, Key, Notation, PitchClass, PitchClassSet};
@@ -13,7 +14,7 @@ use crate::theory::{Chord, Key, Notation, PitchClass, PitchClassSet};
 #[command(after_help = "Examples:\n  harmoscope distance C G7\n  \
     harmoscope distance \"C E G A\" \"C E G F#\" --key C\n  harmoscope distance C Em --key C --to-key Em")]
 pub(super) struct Args {
-    /// A chord symbol, or its notes as one argument: Am7, "C E G", 60,64,67
+    /// A chord as one argument: Am7, "C E G", 60,64,67, x32010 or, with --key, V7
     #[arg(value_name = "CHORD")]
     from: String,
     /// The chord that follows it
@@ -26,27 +27,26 @@ pub(super) struct Args {
     #[arg(long, value_name = "KEY")]
     to_key: Option<Key>,
     /// What to print
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, short, value_enum, default_value_t, ignore_case = true)]
     format: Format,
 }
 
 /// A chord as it was typed. Its notes may be more or fewer than its name says, or have no name.
-struct Typed {
+struct Operand {
     chord: Option<Chord>,
     tones: PitchClassSet,
     text: String,
 }
 
-impl Typed {
+impl Operand {
     fn read(text: &str, key: Option<Key>) -> Result<Self, Failure> {
-        let words: Vec<_> = text.split([' ', ',', '\t']).filter(|word| !word.is_empty()).collect();
+        let words = typed::words(text);
         // One word is a symbol here, though G7 is also a note.
-        let (chord, tones) = match (text.parse::<Chord>(), chord::read_chord(&words, key)) {
-            (_, Ok(notes)) if words.len() > 1 => notes,
-            (Ok(chord), _) => (Some(chord), chord.tones()),
-            (Err(_), Err(message)) if words.len() > 1 => return Err(Failure::Usage(message)),
-            (Err(error), _) => return Err(Failure::Usage(error.to_string())),
-        };
+        let typed = Typed::read(text.trim(), key, words.len() == 1).map_err(Failure::Usage)?;
+        let (chord, tones) = chord::chord_and_tones(&typed, key);
+        if words.len() == 1 && tones.len() < 2 || tones.is_empty() {
+            return Err(Failure::Usage(format!("{text:?} is not a chord, so it has no distance")));
+        }
         Ok(Self { chord, tones, text: words.join(" ") })
     }
 
@@ -65,7 +65,8 @@ impl Typed {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let (from, to) = (Typed::read(&args.from, args.key)?, Typed::read(&args.to, args.to_key.or(args.key))?);
+    let (from, to) =
+        (Operand::read(&args.from, args.key)?, Operand::read(&args.to, args.to_key.or(args.key))?);
     let chords = from.chord.zip(to.chord);
     let key = args.key.or(chords.map(|(from, to)| pitch_space::common_key(from, to)));
     let to_key = args.to_key.or(key);

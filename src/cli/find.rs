@@ -50,7 +50,7 @@ pub(super) struct Args {
     #[command(flatten)]
     spelling: Spelling,
     /// What to print
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, short, value_enum, default_value_t, ignore_case = true)]
     format: Format,
 }
 

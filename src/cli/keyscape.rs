@@ -22,7 +22,7 @@ pub(super) struct Args {
     #[arg(long, default_value_t = 16, value_parser = clap::value_parser!(u16).range(1..=Keyscape::MOST_SLICES as i64))]
     slices: u16,
     /// What to print
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, short, value_enum, default_value_t, ignore_case = true)]
     format: Format,
 }
 

@@ -16,6 +16,7 @@ mod spelled;
 mod strip;
 mod subjects;
 mod table;
+mod typed;
 
 use std::process::ExitCode;
 

@@ -47,7 +47,19 @@ impl Chord {
         };
         let tonic = key.map_or(0, |key| key.tonic().fifths());
         let chord = Self::new(NoteName::in_window(root, tonic + flattest), kind);
-        chord.over(chord.spell(bass, key))
+        chord.over_class(bass, key)
+    }
+
+    /// This chord over a bass that is read at a glance: one with no double accidental, and E♯, B♯, C♭ or F♭
+    /// only in a key that has it.
+    pub(crate) fn over_class(self, bass: PitchClass, key: Option<Key>) -> Self {
+        let name = self.spell(bass, key);
+        let is_the_keys = name.sharps().abs() < 2 && key.is_some_and(|key| key.has(name));
+        self.over(match bass == self.root.pitch_class() {
+            true => self.root,
+            false if is_the_keys => name,
+            false => name.plain(),
+        })
     }
 
     /// The same sounds, spelled in `key`.
@@ -87,14 +99,26 @@ impl Chord {
         names.chain([self.bass]).find(|name| name.pitch_class() == class)
     }
 
-    /// The name of `class` while this chord sounds: as the chord has it, else as `key` has it,
-    /// else by its distance from the root.
+    /// The name of `class` while this chord sounds: as the chord has it, else as `key` has it, else by its
+    /// distance from the root.
+    ///
+    /// Unless the key has the strict name, a player gets the plain one: the ♯9 of B7 is D, and that of A7 is
+    /// C. Only a third, a perfect fifth or a seventh may be E♯, B♯, C♭ or F♭, and none has a double accidental.
     pub fn spell(self, class: PitchClass, key: Option<Key>) -> NoteName {
         let in_key = key.filter(|key| key.scale().contains(class)).map(|key| key.spell(class));
-        self.name_of(class).or(in_key).unwrap_or_else(|| {
+        let name = self.name_of(class).or(in_key).unwrap_or_else(|| {
             let centre = (key.map_or(0, Key::signature) + self.root.fifths()) / 2;
             NoteName::in_window(class, centre - 4)
-        })
+        });
+        let is_stacked = matches!(name.fifths() - self.root.fifths(), -3 | -2 | 1 | 4 | 5)
+            && self.kind.has_fifths(name.fifths() - self.root.fifths());
+        let is_kept = name == self.root || key.is_some_and(|key| key.has(name));
+        if is_kept || is_stacked && name.sharps().abs() < 2 { name } else { name.plain() }
+    }
+
+    /// The bass as the chord has it, however it is written, for counting degrees.
+    fn strict_bass(self) -> NoteName {
+        self.name_of(self.bass.pitch_class()).unwrap_or(self.bass)
     }
 
     /// 0 to 3 with the root, third, fifth or seventh in the bass; `None` with any other bass.
@@ -110,7 +134,7 @@ impl Chord {
         if self.bass == self.root {
             return label;
         }
-        format!("{label}/{}", self.bass.degree_above(self.root, Notation::Ascii))
+        format!("{label}/{}", self.strict_bass().degree_above(self.root, Notation::Ascii))
     }
 
     /// The chord in Nashville numbers, which count from the tonic along its major scale: `2m7`, `5/7`, `♭6`.
@@ -120,7 +144,11 @@ impl Chord {
         let kind = self.kind.text(notation);
         // Without brackets, a seventh chord on 5 would read as 57.
         let kind = if kind.starts_with(|c: char| c.is_ascii_digit()) { format!("({kind})") } else { kind };
-        let slash = if chord.bass == chord.root { String::new() } else { format!("/{}", number(chord.bass)) };
+        let slash = if chord.bass == chord.root {
+            String::new()
+        } else {
+            format!("/{}", number(chord.strict_bass()))
+        };
         format!("{}{kind}{slash}", number(chord.root))
     }
 

@@ -1,83 +1,110 @@
-//! A chord's type: its tones above the root, its symbol, and the simpler types within it.
-
-use std::str::FromStr;
+//! A chord's type: its tones above the root, and the simpler types within it.
 
 use super::chord_table::{FIFTHS_BIAS, ROWS, Row};
-use super::notation::{plain_accidentals, written_as_text};
-use super::{Interval, Notation, ParseError, PitchClassSet, chord_parse};
+use super::{Interval, PitchClassSet};
 
 /// A kind of chord, such as the minor seventh. It prints as what follows the root in a symbol.
+///
+/// Besides the types with a name of their own, there are those written as changes to one: `m7(add11)`,
+/// `13#9#11`, `7(no5)`. Each set of tones has one type.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ChordType(u8);
+pub struct ChordType {
+    /// Its row of the table, or the row that it changes.
+    pub(super) row: u8,
+    /// The spelled tones, as a row has them.
+    pub(super) fifths: u32,
+    /// The bits of their semitones above the root.
+    pub(super) tones: u16,
+}
 
 impl ChordType {
     /// C E G.
-    pub const MAJOR: Self = Self(0);
+    pub const MAJOR: Self = Self::of_row(0);
     /// C E♭ G.
-    pub const MINOR: Self = Self(1);
+    pub const MINOR: Self = Self::of_row(1);
     /// C E G B♭.
-    pub const DOMINANT7: Self = Self(2);
+    pub const DOMINANT7: Self = Self::of_row(2);
     /// C E G B.
-    pub const MAJOR7: Self = Self(3);
+    pub const MAJOR7: Self = Self::of_row(3);
     /// C E♭ G B♭.
-    pub const MINOR7: Self = Self(4);
+    pub const MINOR7: Self = Self::of_row(4);
     /// C E♭ G♭ B♭.
-    pub const HALF_DIMINISHED7: Self = Self(5);
+    pub const HALF_DIMINISHED7: Self = Self::of_row(5);
     /// C E♭ G♭.
-    pub const DIMINISHED: Self = Self(6);
+    pub const DIMINISHED: Self = Self::of_row(6);
     /// C E♭ G♭ B𝄫.
-    pub const DIMINISHED7: Self = Self(7);
+    pub const DIMINISHED7: Self = Self::of_row(7);
     /// C E G♯.
-    pub const AUGMENTED: Self = Self(8);
+    pub const AUGMENTED: Self = Self::of_row(8);
     /// C D G.
-    pub const SUS2: Self = Self(9);
+    pub const SUS2: Self = Self::of_row(9);
     /// C F G.
-    pub const SUS4: Self = Self(10);
+    pub const SUS4: Self = Self::of_row(10);
     /// C E G A.
-    pub const MAJOR6: Self = Self(11);
+    pub const MAJOR6: Self = Self::of_row(11);
     /// C E♭ G A.
-    pub const MINOR6: Self = Self(12);
+    pub const MINOR6: Self = Self::of_row(12);
     /// C G.
-    pub const POWER: Self = Self(13);
+    pub const POWER: Self = Self::of_row(13);
     /// C E♭ G B.
-    pub const MINOR_MAJOR7: Self = Self(14);
+    pub const MINOR_MAJOR7: Self = Self::of_row(14);
     /// C F G B♭.
-    pub const DOMINANT7_SUS4: Self = Self(15);
-    pub(crate) const DOMINANT7_FLAT5: Self = Self(36);
-    pub(crate) const DOMINANT7_SHARP5: Self = Self(37);
-    pub(crate) const MAJOR7_SHARP5: Self = Self(59);
+    pub const DOMINANT7_SUS4: Self = Self::of_row(15);
+    #[allow(dead_code)]
+    pub(crate) const ADD9: Self = Self::of_row(16);
+    #[allow(dead_code)]
+    pub(crate) const DOMINANT9: Self = Self::of_row(23);
+    #[allow(dead_code)]
+    pub(crate) const MAJOR9: Self = Self::of_row(24);
+    #[allow(dead_code)]
+    pub(crate) const MINOR9: Self = Self::of_row(25);
+    pub(crate) const DOMINANT7_FLAT5: Self = Self::of_row(36);
+    pub(crate) const DOMINANT7_SHARP5: Self = Self::of_row(37);
+    pub(crate) const MAJOR7_SHARP5: Self = Self::of_row(59);
 
-    /// Every type that Harmoscope can name.
+    /// Every type that has a name of its own.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        (0..ROWS.len() as u8).map(Self)
+        (0..ROWS.len() as u8).map(Self::of_row)
+    }
+
+    const fn of_row(row: u8) -> Self {
+        let Row { fifths, tones, .. } = ROWS[row as usize];
+        Self { row, fifths, tones: tones.bits() }
     }
 
     pub(super) fn row(self) -> &'static Row {
-        &ROWS[usize::from(self.0)]
+        &ROWS[usize::from(self.row)]
+    }
+
+    /// The type that this one is written as a change to, or itself if it has a name of its own.
+    pub(crate) fn stem(self) -> Self {
+        Self::of_row(self.row)
     }
 
     /// The tones as semitones above the root, which is included.
     pub fn tones(self) -> PitchClassSet {
-        self.row().tones
+        PitchClassSet::from_bits(self.tones)
     }
 
     /// The spelled tones in the order of their stack: root, third, fifth, seventh, ninth and so on.
     pub fn intervals(self) -> impl Iterator<Item = Interval> + Clone {
-        let mut stack = [None; 13];
-        for fifths in self.fifths() {
+        let mut stack = [None; 12];
+        for (place, fifths) in stack.iter_mut().zip(self.fifths()) {
             let simple = Interval::from_fifths(fifths);
+            // A plain second or fourth that stands in for the third is a suspension.
             let extension = match simple.steps() {
-                1 => self.has_third() || self.has_fifths(-1),
-                3 => self.has_third(),
+                1 => fifths != 2 || self.has_third() || self.has_fifths(-1),
+                3 => fifths != -1 || self.has_third(),
                 5 => self.has_seventh(),
                 _ => false,
             };
             let octave = i16::from(extension);
-            let steps = simple.steps() as i16 + 7 * octave;
-            // Only ♭9 and ♯9 can share a degree; the tenth's place is free for the second of them.
-            let place = steps as usize + usize::from(stack[steps as usize].is_some());
-            stack[place] = Some(Interval::new(steps, simple.semitones() as i16 + 12 * octave));
+            *place = Some(Interval::new(
+                simple.steps() as i16 + 7 * octave,
+                simple.semitones() as i16 + 12 * octave,
+            ));
         }
+        stack.sort_unstable_by_key(|tone| tone.map(|tone| (tone.steps(), tone.semitones())));
         stack.into_iter().flatten()
     }
 
@@ -87,7 +114,7 @@ impl ChordType {
     }
 
     pub(super) fn has_fifths(self, fifths: i32) -> bool {
-        self.row().fifths >> (FIFTHS_BIAS + fifths) & 1 == 1
+        self.fifths >> (FIFTHS_BIAS + fifths) & 1 == 1
     }
 
     pub(crate) fn has_third(self) -> bool {
@@ -117,42 +144,8 @@ impl ChordType {
     #[must_use]
     pub fn seventh(self) -> Self {
         let upper = self.intervals().filter(|tone| tone.steps() > 7);
-        let core = upper.fold(self.row().fifths, |bits, tone| bits & !(1 << (FIFTHS_BIAS + tone.fifths())));
-        Self::all().find(|kind| kind.row().fifths == core).unwrap_or(self.triad())
-    }
-
-    /// The quality in a Harte label: "min7".
-    pub(crate) fn harte(self) -> &'static str {
-        self.row().harte
-    }
-
-    /// What follows the root in a symbol: "m7♭5", or in jazz "ø7".
-    pub fn text(self, notation: Notation) -> String {
-        let symbol = self.row().symbol;
-        let signs = |text: &str| text.replace('b', "♭").replace('#', "♯");
-        match notation {
-            Notation::Ascii => symbol.to_owned(),
-            Notation::Pop | Notation::German => signs(symbol),
-            Notation::Jazz => {
-                let symbol = symbol.replace("maj", "Δ").replace("dim", "°").replace("aug", "+");
-                match symbol.strip_prefix('m') {
-                    Some(rest) if self.has_fifths(-6) => format!("ø{}", rest.trim_end_matches("b5")),
-                    Some(rest) if rest.starts_with("(Δ") => format!("-{}", rest.trim_matches(['(', ')'])),
-                    Some(rest) => signs(&format!("-{rest}")),
-                    None => signs(&symbol),
-                }
-            }
-        }
+        let core = upper.fold(self.fifths, |bits, tone| bits & !(1 << (FIFTHS_BIAS + tone.fifths())));
+        let nearest = || if self == self.stem() { self.triad() } else { self.stem().seventh() };
+        Self::all().find(|kind| kind.fifths == core).unwrap_or_else(nearest)
     }
 }
-
-impl FromStr for ChordType {
-    type Err = ParseError;
-
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        chord_parse::read_type(&plain_accidentals(text))
-            .ok_or_else(|| ParseError::new(text, "a chord type such as m, maj7 or 7b9"))
-    }
-}
-
-written_as_text!(ChordType);

@@ -139,6 +139,12 @@ impl Key {
         Scale::Ionian.tones().transposed(7 * self.signature())
     }
 
+    /// Whether `name` is a degree of the signature's scale, or the leading note in minor.
+    pub(crate) fn has(self, name: NoteName) -> bool {
+        let place = name.fifths() - self.signature();
+        (-1..=5).contains(&place) || self.mode == Mode::Minor && place == 8
+    }
+
     /// The name that `class` most often has in this key. In C major the black keys are
     /// C♯ E♭ F♯ G♯ B♭, and in C minor D♭ E♭ F♯ A♭ B♭.
     pub const fn spell(self, class: PitchClass) -> NoteName {
@@ -184,22 +190,45 @@ impl Key {
         Some(Self::from_index(Self::from_signature(hour - hour_of_c_major, mode).index()))
     }
 
+    /// DJ software puts a second name, a tempo or an energy beside a code: "8A - Am", "1m (Am)", "8A - 128".
+    /// Two keys must agree.
+    fn read_tag(text: &str) -> Option<Self> {
+        let spaced = text.replace(['/', '(', ')', '[', ']', '|', ','], " - ");
+        let fields: Vec<_> = spaced.split(" - ").map(str::trim).filter(|field| !field.is_empty()).collect();
+        let is_figure = |field: &str| {
+            let lower = field.to_ascii_lowercase();
+            lower.trim_start_matches("energy").trim_end_matches("bpm").trim().parse::<f32>().is_ok()
+        };
+        let fields = match fields[..] {
+            [only] => only.splitn(2, [' ', '-', '_']).collect(),
+            _ => fields,
+        };
+        let is_code = |field: &str| Self::read_wheel(&field.to_ascii_lowercase()).is_some();
+        let mut fields: Vec<_> = fields.into_iter().filter(|field| !is_figure(field)).collect();
+        // A name has a spelling, which a code has not.
+        fields.sort_by_key(|field| is_code(field));
+        let keys: Vec<_> = fields.iter().map(|field| Self::read(field)).collect::<Option<_>>()?;
+        (is_code(fields.last()?) && keys.iter().all(|key| key.index() == keys[0].index())).then(|| keys[0])
+    }
+
     fn read(text: &str) -> Option<Self> {
-        let lower = text.to_ascii_lowercase();
+        let lower = text.to_lowercase();
         let german = lower.ends_with("dur") || lower.ends_with("moll");
-        let Some((tonic, rest)) =
-            NoteName::read(&lower, if german { Notation::German } else { Notation::Ascii })
-        else {
-            return Self::read_wheel(&lower);
-        };
-        let mode = match rest.trim_start_matches([' ', '-', '_', ':']) {
-            "" if rest == "-" => Mode::Minor,
-            "m" if text.ends_with('M') => Mode::Major,
-            "" | "ma" | "maj" | "major" | "dur" => Mode::Major,
-            "m" | "mi" | "min" | "minor" | "natural minor" | "moll" => Mode::Minor,
-            scale => scale.parse::<Scale>().ok()?.mode(),
-        };
-        Some(Self::new(tonic, mode))
+        let mut readings =
+            NoteName::readings(&lower, if german { Notation::German } else { Notation::Ascii });
+        let named = readings.find_map(|(tonic, rest)| {
+            let mode = match rest.trim_start_matches([' ', '-', '_', ':']).trim_end_matches('.') {
+                "" if rest == "-" => Mode::Minor,
+                "m" if text.ends_with('M') => Mode::Major,
+                "" | "ma" | "maj" | "major" | "dur" => Mode::Major,
+                "majeur" | "maggiore" | "mayor" | "maior" | "мажор" => Mode::Major,
+                "m" | "mi" | "min" | "minor" | "natural minor" | "moll" => Mode::Minor,
+                "mineur" | "minore" | "menor" | "минор" => Mode::Minor,
+                scale => scale.parse::<Scale>().ok()?.mode(),
+            };
+            Some(Self::new(tonic, mode))
+        });
+        named.or_else(|| Self::read_wheel(&lower))
     }
 }
 
@@ -207,7 +236,9 @@ impl FromStr for Key {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Self::read(&plain_accidentals(text))
+        let plain = plain_accidentals(text);
+        Self::read(&plain)
+            .or_else(|| Self::read_tag(&plain))
             .ok_or_else(|| ParseError::new(text, "a key such as C, F#m, \"Bb minor\" or 8A"))
     }
 }

@@ -17,6 +17,8 @@
 mod cadence;
 mod chord;
 mod chord_parse;
+mod chord_recipe;
+mod chord_symbol;
 mod chord_table;
 mod chord_type;
 mod function;
@@ -30,6 +32,7 @@ mod pitch;
 pub mod profile;
 mod scale;
 mod sets;
+mod solfege;
 pub mod spaces;
 pub(crate) mod speller;
 #[cfg(test)]

@@ -46,7 +46,7 @@ impl ParseError {
     }
 }
 
-/// Rewrites ♯ ♭ 𝄪 𝄫 as `#` and `b` and drops ♮, so that parsers see one alphabet.
+/// Rewrites ♯ ♭ 𝄪 𝄫 as `#` and `b` and raised digits as plain ones, and drops ♮, so that parsers see one alphabet.
 pub(super) fn plain_accidentals(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for sign in text.trim().chars() {
@@ -57,6 +57,11 @@ pub(super) fn plain_accidentals(text: &str) -> String {
             '𝄫' => plain.push_str("bb"),
             '♮' | '\u{fe0e}' | '\u{fe0f}' => {}
             '−' | '–' | '—' => plain.push('-'),
+            '²' => plain.push('2'),
+            '⁴'..='⁹' => plain.extend(char::from_digit(u32::from(sign) - u32::from('⁰'), 10)),
+            '¹' => plain.push('1'),
+            '³' => plain.push('3'),
+            '\u{a0}' | '\u{202f}' => plain.push(' '),
             other => plain.push(other),
         }
     }

@@ -88,6 +88,12 @@ impl Numeral {
         !matches!(self.form, Form::Stacked { .. })
     }
 
+    /// Whether this is the augmented sixth that has no fifth.
+    #[cfg(feature = "cli")]
+    pub(crate) const fn is_italian(self) -> bool {
+        matches!(self.form, Form::Italian)
+    }
+
     /// The chord that this numeral stands for in `key`. An augmented sixth becomes the
     /// seventh chord that it sounds like: `Ger` in C is A♭7.
     pub fn chord(self, key: Key) -> Chord {

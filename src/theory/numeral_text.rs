@@ -4,6 +4,8 @@ use std::str::FromStr;
 
 use super::notation::{plain_accidentals, written_as_text};
 use super::numeral::{Degree, Form, Quality};
+#[cfg(feature = "cli")]
+use super::{Chord, ChordType, Key, NoteName};
 use super::{Mode, Notation, Numeral, ParseError};
 
 const ROMAN: [&str; 7] = ["I", "II", "III", "IV", "V", "VI", "VII"];
@@ -58,6 +60,27 @@ impl Numeral {
             _ => read_stacked(chord)?,
         };
         Some(Self { form, target })
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Chord {
+    /// Reads a chord as lead sheets number it, with any type after the degree: `IIm7`, `V7b9/ii`, `ivadd9`.
+    pub(crate) fn on_degree(text: &str, key: Key) -> Option<Self> {
+        let text = plain_accidentals(text);
+        let applied = text.rsplit_once('/').and_then(|(chord, target)| match Degree::read(target)? {
+            (target, "") => Some((chord, target.fifths(key.mode()), target.third)),
+            _ => None,
+        });
+        let (text, tonic_fifths, mode) = applied.unwrap_or((&text, 0, key.mode()));
+        let (degree, suffix) = Degree::read(text)?;
+        let mut kind: ChordType = suffix.parse().ok()?;
+        if degree.third == Mode::Minor && kind.tones().has(4) {
+            kind = format!("m {suffix}").parse().ok()?;
+        }
+        let third = if kind.has_fifths(-3) { Mode::Minor } else { degree.third };
+        let fifths = key.tonic().fifths() + tonic_fifths + Degree { third, ..degree }.fifths(mode);
+        Some(Self::new(NoteName::from_fifths(fifths), kind))
     }
 }
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::notation::{plain_accidentals, written_as_text};
-use super::{Interval, Notation, ParseError};
+use super::{Interval, Notation, ParseError, solfege};
 
 /// One of the twelve notes of the octave, without a spelling.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -91,6 +91,11 @@ impl NoteName {
         Self::in_window(class, -4)
     }
 
+    /// The same sound as a natural, or as a black key with one accidental of the same kind.
+    pub(crate) const fn plain(self) -> Self {
+        Self::in_window(self.pitch_class(), if self.0 < 0 { -6 } else { -1 })
+    }
+
     /// Fifths above C.
     pub const fn fifths(self) -> i32 {
         self.0 as i32
@@ -157,6 +162,17 @@ impl NoteName {
         }
         (sharps.abs() <= 4).then(|| (Self::from_fifths(natural + 7 * sharps), rest))
     }
+
+    /// Each name that text with plain accidentals can begin with, and what follows it: in solfège, and then as
+    /// a letter. "Fadd9" has both.
+    pub(super) fn readings(text: &str, notation: Notation) -> impl Iterator<Item = (Self, &str)> {
+        solfege::read(text).into_iter().chain(Self::read(text, notation))
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn starts_as_solfege(text: &str) -> bool {
+        solfege::read(text).is_some()
+    }
 }
 
 fn read_accidental(text: &str) -> Option<(i32, &str)> {
@@ -182,10 +198,9 @@ impl FromStr for NoteName {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        match Self::read(&plain_accidentals(text), Notation::Ascii) {
-            Some((name, "")) => Ok(name),
-            _ => Err(ParseError::new(text, "a note name such as C, F# or Bb")),
-        }
+        Self::readings(&plain_accidentals(text), Notation::Ascii)
+            .find_map(|(name, rest)| rest.is_empty().then_some(name))
+            .ok_or_else(|| ParseError::new(text, "a note name such as C, F# or Bb"))
     }
 }
 
@@ -250,8 +265,8 @@ impl FromStr for Pitch {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        NoteName::read(&plain_accidentals(text), Notation::Ascii)
-            .and_then(|(name, octave)| Some(Self::new(name, octave.parse().ok()?)))
+        NoteName::readings(&plain_accidentals(text), Notation::Ascii)
+            .find_map(|(name, octave)| Some(Self::new(name, octave.parse().ok()?)))
             .ok_or_else(|| ParseError::new(text, "a pitch such as C4, F#2 or Bb5"))
     }
 }

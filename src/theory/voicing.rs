@@ -1,8 +1,10 @@
 //! Names a set of notes that sound together, as a working musician would.
 //!
 //! Every root and type that fits the notes is a reading, and the plainest wins: a common type
-//! before a rare one, the root in the bass before an inversion, a full chord before a shell.
+//! before a rare one, the root in the bass before an inversion, a full chord before a shell. A reading
+//! names every note, and adds none but a fifth or a ninth that players leave out.
 
+use super::chord_recipe::Change;
 use super::{
     Chord, ChordType, Interval, Key, Mode, NoteName, NoteSet, Numeral, Pitch, PitchClass, PitchClassSet,
 };
@@ -19,14 +21,24 @@ const CHORD_OVER_BASS: u32 = 33;
 /// Added when that bass is the chord's seventh or a semitone from a tone, and so heard as part of it.
 const BASS_JOINS_CHORD: u32 = 10;
 const MISSING_FIFTH: u32 = 4;
+/// Added for a chord that is not on its root and lacks a seventh or a ninth too, and so is hard to hear as one.
+const INVERTED_SHELL: u32 = 10;
 const MISSING_EXTENSION: u32 = 1;
-const ROOT_OUTSIDE_KEY: u32 = 2;
+const ROOT_NOT_TONIC: u32 = 2;
+const ROOT_OUTSIDE_KEY: u32 = 4;
 /// A diminished seventh named from a note that leads nowhere in the key. Outweighs any inversion.
 const NOT_A_LEADING_NOTE: u32 = 16;
-/// A note that the name leaves out. Outweighs any reading that accounts for every note.
-const UNEXPLAINED_NOTE: u32 = 100;
+/// A type with no name of its own, and each of its changes to the stem.
+const CHANGED_TYPE: u32 = 12;
+/// A tone that the stem's scale has, or any tension on a dominant seventh.
+const USUAL_CHANGE: u32 = 10;
+const ODD_CHANGE: u32 = 24;
+/// Notes with no reading at this cost are a cluster: their name would be harder to read than they are.
+const MOST_COST: u32 = 120;
 /// Readings this much worse than the best are not worth offering.
 const ALTERNATIVE_MARGIN: u32 = 40;
+/// The same for a type with no name of its own.
+const CHANGED_ALTERNATIVE_MARGIN: u32 = 20;
 
 const MOST_READINGS: usize = 5;
 
@@ -42,7 +54,7 @@ pub enum VoicingName {
     Interval(Pitch, Pitch),
     /// A chord.
     Chord(Chord),
-    /// Notes too crowded for any chord symbol.
+    /// Notes that no readable chord symbol accounts for.
     Cluster,
 }
 
@@ -79,10 +91,14 @@ impl Voicing {
             // From the bass upward, so that ties fall the same way in every key.
             for root in (0..12).map(|semitones| bass + semitones).filter(|&root| classes.contains(root)) {
                 let (heard, bass) = (classes.relative_to(root), bass - i32::from(root));
-                for kind in ChordType::all() {
-                    if let Some(cost) = fit(kind, heard, bass) {
-                        voicing.offer(Reading { cost: cost + key_cost(root, kind, key), root, kind });
-                    }
+                let mut is_named = false;
+                for (kind, cost) in ChordType::all().filter_map(|kind| Some((kind, fit(kind, heard, bass)?)))
+                {
+                    is_named |= kind.tones().contains(bass);
+                    voicing.offer(Reading { cost: cost + key_cost(root, kind, key), root, kind });
+                }
+                if !is_named && let Some((kind, cost)) = changed_type(heard, bass) {
+                    voicing.offer(Reading { cost: cost + key_cost(root, kind, key), root, kind });
                 }
             }
         }
@@ -115,8 +131,10 @@ impl Voicing {
     /// The readings as a chord, the best first.
     pub fn chords(&self) -> impl Iterator<Item = Chord> + use<> {
         let (key, bass) = (self.key, self.bass().unwrap_or_default());
-        let limit = self.readings[0].map_or(0, |best| best.cost + ALTERNATIVE_MARGIN);
-        let readings = self.readings.into_iter().flatten().filter(move |reading| reading.cost <= limit);
+        let best = self.readings[0].map_or(0, |best| best.cost);
+        let readings = self.readings.into_iter().flatten().filter(move |&Reading { cost, kind, .. }| {
+            cost <= best + if kind == kind.stem() { ALTERNATIVE_MARGIN } else { CHANGED_ALTERNATIVE_MARGIN }
+        });
         readings.map(move |reading| Chord::spelled(reading.root, reading.kind, bass, key))
     }
 
@@ -126,10 +144,10 @@ impl Voicing {
         Some(Numeral::of(chord, self.key?).voiced(self.notes.pitch_classes(), self.key?))
     }
 
-    /// The pitch classes that the best chord has no place for: at most one, and only when no name fits all.
+    /// The pitch classes that the best chord leaves out. There are none: notes that no chord accounts for
+    /// are a [cluster](VoicingName::Cluster).
     pub fn unexplained(&self) -> PitchClassSet {
-        let (Some(best), Some(bass)) = (self.readings[0], self.bass()) else { return PitchClassSet::EMPTY };
-        (self.notes.pitch_classes() - best.kind.row().allowed.transposed(best.root.into())).without(bass)
+        self.chords().next().map_or(PitchClassSet::EMPTY, |best| self.notes.pitch_classes() - best.tones())
     }
 
     fn bass(&self) -> Option<PitchClass> {
@@ -148,24 +166,61 @@ impl Voicing {
 /// The cost of calling `heard` a chord of this kind, if it can be. Both it and `bass` count from the root.
 fn fit(kind: ChordType, heard: PitchClassSet, bass: PitchClass) -> Option<u32> {
     let row = kind.row();
-    let unexplained = (heard - row.allowed).without(bass).len() as u32;
     let is_whole_voicing = kind != ChordType::POWER || heard.len() == 2;
-    if !row.required.is_subset(heard) || unexplained > 1 || !is_whole_voicing {
+    // Three semitones in a row are no suspension over a foreign bass.
+    let is_smear = !kind.has_third() && !row.tones.contains(bass) && has_run(heard, 3);
+    let fits = !is_smear
+        && row.required.is_subset(heard)
+        && heard.without(bass).is_subset(row.tones)
+        && is_whole_voicing;
+    fits.then(|| voiced_cost(kind, heard, bass))
+}
+
+fn voiced_cost(kind: ChordType, heard: PitchClassSet, bass: PitchClass) -> u32 {
+    let missing = kind.tones() - heard;
+    let is_inverted_shell = missing.has(7) && (!kind.has_seventh() || missing.len() > 1) && bass.index() != 0;
+    RARITY * u32::from(kind.row().rarity)
+        + bass_cost(kind, bass)
+        + MISSING_EXTENSION * missing.without(PitchClass::new(7)).len() as u32
+        + MISSING_FIFTH * u32::from(missing.has(7))
+        + INVERTED_SHELL * u32::from(is_inverted_shell)
+}
+
+/// The type that `heard` has as changes to a stem, and its cost, if a player could read it.
+fn changed_type(heard: PitchClassSet, bass: PitchClass) -> Option<(ChordType, u32)> {
+    let has_fifth = (6..=8).any(|semitones| heard.has(semitones));
+    let has_third = (3..=5).any(|semitones| heard.has(semitones));
+    // Semitones in a row sound as a smear, unless a whole chord stands around them.
+    if heard.len() < 3
+        || !(has_third || heard.has(7))
+        || has_run(heard, if has_fifth && has_third { 4 } else { 3 })
+    {
         return None;
     }
-    let missing = row.tones - heard;
-    let missing_cost = MISSING_EXTENSION * missing.without(PitchClass::new(7)).len() as u32
-        + MISSING_FIFTH * u32::from(missing.has(7));
-    Some(
-        RARITY * u32::from(row.rarity)
-            + bass_cost(kind, bass)
-            + missing_cost
-            + UNEXPLAINED_NOTE * unexplained,
-    )
+    let kind = ChordType::with_tones(if has_fifth { heard } else { heard.with(PitchClass::new(7)) })?;
+    let is_dominant = kind.has_fifths(-2) && kind.has_fifths(4);
+    let change_cost = |change| match change {
+        Change::Altered(_) if is_dominant => USUAL_CHANGE,
+        Change::Altered(tone) if tone.steps() == 4 && kind.has_third() && kind.has_seventh() => USUAL_CHANGE,
+        Change::Altered(tone) | Change::Added(tone) if matches!(tone.fifths(), -1 | 2 | 3 | 6) => {
+            USUAL_CHANGE
+        }
+        _ => ODD_CHANGE,
+    };
+    // A stem is no plainer for being a bare triad, which leaves more to be added.
+    let stem_cost =
+        voiced_cost(kind, heard, bass) + RARITY * u32::from(3u8.saturating_sub(kind.row().rarity));
+    let cost = CHANGED_TYPE + stem_cost + kind.changes().map(change_cost).sum::<u32>();
+    (cost <= MOST_COST).then_some((kind, cost))
+}
+
+/// Whether `length` of the tones are each a semitone from the last.
+fn has_run(tones: PitchClassSet, length: i32) -> bool {
+    !(0..length).fold(tones, |run, step| run & tones.transposed(step)).is_empty()
 }
 
 fn bass_cost(kind: ChordType, bass: PitchClass) -> u32 {
-    let tones = kind.row().allowed;
+    let tones = kind.tones();
     if tones.contains(bass) {
         return match Chord::new(NoteName::default(), kind).over(NoteName::common(bass)).inversion() {
             Some(0) => 0,
@@ -182,7 +237,12 @@ fn bass_cost(kind: ChordType, bass: PitchClass) -> u32 {
 fn key_cost(root: PitchClass, kind: ChordType, key: Option<Key>) -> u32 {
     let Some(key) = key else { return 0 };
     if kind != ChordType::DIMINISHED7 {
-        return ROOT_OUTSIDE_KEY * u32::from(!key.scale().contains(root));
+        let is_tonic = root == key.tonic().pitch_class();
+        return if key.scale().contains(root) {
+            ROOT_NOT_TONIC * u32::from(!is_tonic)
+        } else {
+            ROOT_OUTSIDE_KEY
+        };
     }
     // The three diminished sevenths lead to the tonic, to the dominant, and to ii or iv.
     let third_leading_note = if key.mode() == Mode::Major { 1 } else { 4 };

@@ -81,6 +81,7 @@ impl Sections<'_> {
 
     fn add_chords(&mut self, history: &History) {
         for &ChordSpan { start_seconds, end_seconds, chord, key, .. } in history.chords() {
+            let chord = chord.with_kind(self.declarations.with_room_for(chord.kind()));
             let stack = vocabulary::stack(chord.kind());
             let bass = chord.bass().pitch_class().above(chord.root().pitch_class());
             let inversion =
@@ -124,6 +125,13 @@ struct Declarations {
 }
 
 impl Declarations {
+    /// `kind`, or its stem once a file has so many types that their one-byte numbers could run out.
+    fn with_room_for(&self, kind: ChordType) -> ChordType {
+        let has_room =
+            BUILT_IN.len() + self.chord_types.len() + ChordType::all().count() < usize::from(u8::MAX);
+        if has_room || self.chord_types.contains(&kind) { kind } else { kind.stem() }
+    }
+
     fn events(&self) -> impl Iterator<Item = Annotation> {
         let chords = self.chord_types.iter().zip(BUILT_IN.len() as u8..).map(|(&kind, id)| {
             let steps = vocabulary::steps(&vocabulary::stack(kind));

@@ -100,7 +100,7 @@ fn chord(section: ChordSection, declared: &HashMap<u8, Vec<u8>>) -> Option<Chord
     let chord = Chord::new(section.root, vocabulary::nearest_type(complete));
     let bass =
         section.inversion.and_then(|inversion| stack.get(usize::from(inversion))).copied().unwrap_or(0);
-    Some(chord.over(chord.spell(section.root.pitch_class() + i32::from(bass), None)))
+    Some(chord.over_class(section.root.pitch_class() + i32::from(bass), None))
 }
 
 /// Nothing for a scale that has no name here.

@@ -56,11 +56,10 @@ pub(super) fn tones(stack: &[u8]) -> PitchClassSet {
     stack.iter().map(|&semitones| PitchClass::new(semitones.into())).collect()
 }
 
-/// The type with just that stack, or else the one whose tones differ least from it.
+/// The type with just those tones, or else the one whose tones differ least from them.
 #[cfg(feature = "decode")]
 pub(super) fn nearest_type(declared: &[u8]) -> ChordType {
-    let difference = |kind: ChordType| (kind.tones().bits() ^ tones(declared).bits()).count_ones();
-    ChordType::all()
-        .min_by_key(|&kind| (difference(kind), stack(kind) != declared))
-        .unwrap_or(ChordType::MAJOR)
+    let difference = |kind: &ChordType| (kind.tones().bits() ^ tones(declared).bits()).count_ones();
+    let nearest = || ChordType::all().min_by_key(difference);
+    ChordType::with_tones(tones(declared)).or_else(nearest).unwrap_or(ChordType::MAJOR)
 }

@@ -15,10 +15,15 @@ pub fn symmetric_distance(a: Chord, a_key: Key, b: Chord, b_key: Key) -> f32 {
 }
 
 /// A key in which to measure two chords: of those whose scales hold most of their notes, the one
-/// whose tonic chord is nearest to the first.
+/// whose tonic chord is nearest to the first. In minor, the chords on the fifth and on the leading note
+/// have the leading note.
 pub fn common_key(first: Chord, second: Chord) -> Key {
     let cost = |&key: &Key| {
-        let outside = |chord: Chord| (chord.tones() - key.scale()).len();
+        let (fifth, leading_note) = (key.tonic().pitch_class() + 7, key.tonic().pitch_class() + 11);
+        let outside = |chord: Chord| {
+            let leads = [fifth, leading_note].contains(&chord.root().pitch_class());
+            (chord.tones() - if leads { key.scale().with(leading_note) } else { key.scale() }).len()
+        };
         let is_own_tonic = key.tonic() == first.root();
         let misspelled = [first, second].map(|chord| (key.signature() + 2 - chord.root().fifths()).abs());
         let spelling = (misspelled[0] + misspelled[1], key.mode() == Mode::Minor);
@@ -81,5 +86,12 @@ mod tests {
         let common = |(a, b)| common_key(chord(a), chord(b));
         let pairs = [("C", "G7"), ("Am", "F"), ("Db7", "Gb"), ("C", "D")];
         assert_eq!(pairs.map(common), ["C", "Am", "Gb", "G"].map(key));
+    }
+
+    #[test]
+    fn a_dominant_and_its_minor_tonic_are_in_that_minor_key() {
+        let common = |(a, b)| common_key(chord(a), chord(b));
+        let pairs = [("E7", "Am"), ("Cm", "G"), ("F#m7b5", "B7"), ("C#dim7", "Dm"), ("E7", "A")];
+        assert_eq!(pairs.map(common), ["Am", "Cm", "Em", "Dm", "A"].map(key));
     }
 }

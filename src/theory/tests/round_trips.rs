@@ -29,10 +29,29 @@ fn key() -> impl Strategy<Value = Key> {
 #[test]
 fn every_chord_type_on_every_root_parses_back_in_every_notation() {
     for kind in ChordType::all() {
+        assert_eq!(ChordType::with_tones(kind.tones()), Some(kind));
         for chord in (-15..=19).map(|fifths| Chord::new(NoteName::from_fifths(fifths), kind)) {
             for notation in NOTATIONS {
                 assert_eq!(Chord::parse(&chord.text(notation), notation), Ok(chord), "{notation:?}");
             }
+        }
+    }
+}
+
+#[test]
+fn the_constants_name_their_rows() {
+    let kinds = [ChordType::ADD9, ChordType::DOMINANT9, ChordType::MAJOR9, ChordType::MINOR9];
+    assert_eq!(kinds.map(|kind| kind.to_string()), ["add9", "9", "maj9", "m9"]);
+}
+
+#[test]
+fn every_set_of_tones_with_at_most_one_seventh_has_a_type_that_parses_back() {
+    for tones in (3..0xc00).step_by(2).map(PitchClassSet::from_bits) {
+        let chord = Chord::new(read("Eb"), ChordType::with_tones(tones).unwrap());
+        assert_eq!(chord.notes().map(NoteName::pitch_class).collect::<PitchClassSet>(), tones.transposed(3));
+        assert_eq!(chord.harte().parse(), Ok(chord), "{}", chord.harte());
+        for notation in NOTATIONS {
+            assert_eq!(Chord::parse(&chord.text(notation), notation), Ok(chord), "{}", chord.text(notation));
         }
     }
 }
@@ -78,7 +97,7 @@ proptest! {
     #[test]
     fn chords_parse_back_from_symbols_and_harte_labels(chord in chord()) {
         prop_assert_eq!(read::<Chord>(&chord.to_string()), chord);
-        prop_assert_eq!(read::<Chord>(&chord.harte()), chord);
+        prop_assert_eq!(read::<Chord>(&chord.harte()).respelled(None), chord.respelled(None));
     }
 
     #[test]

@@ -66,7 +66,14 @@ const SHELLS_AND_COLOURS: &str = "\
     D3 F3 C4 E4; ; Dm9
     D3 G3 C4 F4; ; Dm11
     C3 E3 A3 B3 D4; ; Cmaj13
-    C2 E3 G3 Bb3 D4 F4 A4; ; C13
+    C2 E3 G3 Bb3 D4 F4 A4; ; C13(add11)
+    C3 E3 G3 Bb3 D#4 F#4 A4; ; C13#9#11
+    D3 B3 D#4 F#4 A4; ; B7#9/D
+    C3 A3 C#4 E4 G4; ; A7#9/C
+    E3 A3 C4 D4; A minor; Am(add11)/E
+    C4 D4 E4 F4 G4; ; Cadd9add11
+    C3 B3 D4 F4; ; Bdim/C
+    C4 D4 F4 G4; C major; Csus4(add9)
     G2 D3 F3 A3 C4; ; G9sus4
     G2 F3 A3 C4 E4; ; G13sus4
     G2 F3 B3 E4 Ab4; ; G13b9
@@ -135,21 +142,53 @@ fn a_bass_from_elsewhere_gives_a_rootless_reading() {
 }
 
 #[test]
-fn a_note_that_no_symbol_covers_is_reported() {
-    let crowded = voicing("C3 E3 G3 Bb3 B3 D4 A4 F#4");
-    assert_eq!(crowded.unexplained().len(), 1);
-    assert_eq!(voicing("C4 C#4 D4").name(), VoicingName::Cluster);
+fn notes_with_no_readable_name_are_a_cluster() {
+    for notes in ["C4 C#4 D4", "C4 C#4 D4 E4", "C4 C#4 D4 Eb4 G4"] {
+        assert_eq!(voicing(notes).name(), VoicingName::Cluster, "{notes}");
+    }
+}
+
+/// Every set of three to seven pitch classes, over each of its notes.
+fn every_voicing() -> impl Iterator<Item = NoteSet> {
+    let shapes = (1..4096u128).step_by(2).filter(|shape| (3..=7).contains(&shape.count_ones()));
+    shapes.flat_map(|shape| (48..60).map(move |bass| NoteSet::from_bits(shape << bass)))
 }
 
 #[test]
-fn every_set_of_notes_has_a_name_that_accounts_for_it_and_moves_with_it() {
+fn a_symbol_parsed_back_holds_every_note_and_adds_only_a_fifth_or_a_ninth_below_a_higher_tone() {
+    for (notes, key) in every_voicing().zip(Key::ALL.map(Some).into_iter().chain([None]).cycle()) {
+        let played = notes.pitch_classes();
+        for chord in Voicing::new(notes, key).chords().map(|chord| read::<Chord>(&chord.to_string())) {
+            assert!(played.is_subset(chord.tones()), "{chord} for {notes:?}");
+            assert_eq!(chord.bass().pitch_class(), PitchClass::new(notes.lowest().unwrap().into()));
+            let has_higher = chord.kind().intervals().any(|tone| tone.steps() > 8);
+            for added in (chord.tones() - played).iter().map(|tone| tone.above(chord.root().pitch_class())) {
+                assert!(added == 7 || added == 2 && has_higher, "{chord} for {notes:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn with_no_key_a_bass_is_a_natural_or_a_black_key_and_no_tone_has_a_double_accidental() {
+    for chord in every_voicing().filter_map(|notes| Voicing::new(notes, None).chords().next()) {
+        assert!(chord.bass() == chord.root() || (-6..=10).contains(&chord.bass().fifths()), "{chord}");
+        assert!(chord.tones().iter().all(|tone| chord.spell(tone, None).sharps().abs() < 2), "{chord}");
+    }
+}
+
+#[test]
+fn a_bass_is_sharpened_to_a_white_key_only_where_the_key_has_it() {
+    let first_inversion = |symbol, key| read::<Chord>(symbol).respelled(Some(read(key)));
+    assert_eq!(first_inversion("C#/F", "F# minor").to_string(), "C#/E#");
+    let dominant = first_inversion("D#/G", "G# minor");
+    assert_eq!([dominant.to_string(), dominant.harte()], ["D#/G", "D#:maj/3"]);
+}
+
+#[test]
+fn a_name_moves_with_its_notes() {
     for bits in (1..4096).step_by(2) {
         let [low, high] = [48, 53].map(|bass| Voicing::new(NoteSet::from_bits(bits << bass), None));
         assert!(low.chords().map(Chord::kind).eq(high.chords().map(Chord::kind)));
-        if let VoicingName::Chord(chord) = low.name() {
-            let named =
-                chord.kind().row().allowed.transposed(chord.root().pitch_class().into()) | chord.tones();
-            assert_eq!(PitchClassSet::from_bits(bits as u16) - named, low.unexplained());
-        }
     }
 }
