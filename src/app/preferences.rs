@@ -131,6 +131,29 @@ mod tests {
     }
 
     #[test]
+    fn what_the_first_release_saved_opens_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, text) =
+            (folder.path().join("app.json"), fs::read("tests/fixtures/released/app.json").unwrap());
+        fs::write(&path, &text).unwrap();
+        let Preferences { devices, parameters, view } = Preferences::load(&path).unwrap();
+        assert_eq!(
+            (devices.audio_input, devices.midi_input),
+            (Choice::Off, Choice::Named("Stage piano".into()))
+        );
+
+        // A later version may have more to say, but not less.
+        let released: Value = serde_json::from_slice(&text).unwrap();
+        let opened = [serde_json::to_string(&parameters).unwrap(), serde_json::to_string(&view).unwrap()];
+        for (part, opened) in ["settings", "view"].into_iter().zip(opened) {
+            let opened: Value = serde_json::from_str(&opened).unwrap();
+            for (name, value) in released[part].as_object().unwrap() {
+                assert_eq!(opened[name], *value, "{name}");
+            }
+        }
+    }
+
+    #[test]
     fn a_damaged_file_is_named_and_kept() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("app.json");

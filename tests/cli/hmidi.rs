@@ -151,3 +151,22 @@ fn the_commands_annotate_show_and_strip() {
         (Some(1), "error: song.mid: it has no HarmonicMIDI annotations\n")
     );
 }
+
+/// Release 0.1.0 wrote both files from one recording.
+#[test]
+fn the_first_releases_file_reads_back_as_its_analysis() {
+    let bytes = include_bytes!("../fixtures/released/chords.hmidi.mid");
+    let read = analyse(bytes, Labels::Annotations).report().render(Format::Json).unwrap();
+    let [read, released] = [&read[..], include_bytes!("../fixtures/released/chords.json")]
+        .map(|json| serde_json::from_slice::<serde_json::Value>(json).unwrap());
+    for (list, name, count) in [("chords", "symbol", 7), ("keys", "key", 1)] {
+        let [read, released] = [&read, &released].map(|json| json[list].as_array().unwrap());
+        assert_eq!([read.len(), released.len()], [count; 2]);
+        for (read, released) in read.iter().zip(released) {
+            assert_eq!(read[name], released[name]);
+            for time in ["start_seconds", "end_seconds"] {
+                assert!((read[time].as_f64().unwrap() - released[time].as_f64().unwrap()).abs() < 0.002);
+            }
+        }
+    }
+}

@@ -61,6 +61,21 @@ fn the_first_versions_state_comes_back_exactly() {
 }
 
 #[test]
+fn a_state_that_the_first_release_saved_in_a_host_opens_whole() {
+    let released = std::fs::read("tests/fixtures/released/clap-state.bin").unwrap();
+    for id in [EFFECT, KEYS] {
+        let mut plugin = Instance::new(id);
+        assert!(plugin.load(&released));
+        let values = ["Key Memory", "Vocabulary", "MIDI Out", "Key"].map(|name| plugin.get(name));
+        assert_eq!(values, ["Song", "Sevenths", "Bass", "Auto"]);
+        let state = plugin.save();
+        let names: Vec<_> = saved::chords(&state).into_iter().map(|(_, name)| name).collect();
+        assert_eq!(names, ["Am", "F", "G", "C", "Am", "F", "G"]);
+        assert_eq!(saved::history(&state).to_bytes(), saved::history(&released).to_bytes());
+    }
+}
+
+#[test]
 fn what_was_played_comes_back_in_either_plugin() {
     let mut plugin = Instance::new(KEYS);
     plugin.set("Response", "31.4159%");

@@ -92,3 +92,50 @@ fn damage_behind_a_good_checksum_is_refused_or_harmless() {
     }
     assert!(refused > 300, "{refused}");
 }
+
+/// Release 0.1.0 wrote the bytes, and listed what they hold in the text beside them.
+#[test]
+fn the_first_releases_history_opens_whole() {
+    let bytes = std::fs::read("tests/fixtures/released/history.bin").unwrap();
+    let expected = std::fs::read_to_string("tests/fixtures/released/history.txt").unwrap();
+    let opened = History::from_bytes(&bytes).unwrap();
+    for history in [History::from_bytes(&opened.to_bytes()).unwrap(), opened] {
+        assert_eq!(listed(history), expected.lines().collect::<Vec<_>>());
+    }
+}
+
+/// Both timelines, with their corrections and then without.
+fn listed(mut history: History) -> Vec<String> {
+    let mut lines = vec![format!("shown {:?}", history.timeline())];
+    for timeline in [Timeline::Song, Timeline::Free] {
+        history.show(timeline);
+        let columns = history.chromagram(f64::MIN..f64::MAX);
+        let sum: f32 = columns.iter().flat_map(ChromaColumn::profile).sum();
+        lines.push(format!(
+            "{timeline:?}: {} columns, sum {sum:.1}, {:?} cents",
+            columns.len(),
+            history.tuning_cents()
+        ));
+        for grid in history.grid().iter() {
+            lines.extend(grid.tempos().iter().map(|tempo| format!("tempo {} {}", tempo.beats, tempo.bpm)));
+            let meter = |bar: &Bar| (bar.start_beats, bar.number, bar.meter.numerator, bar.meter.denominator);
+            lines.extend(grid.meters().iter().map(|bar| format!("meter {:?}", meter(bar))));
+        }
+        for _ in 0..2 {
+            for it in history.chords() {
+                let notes: Vec<_> = it.notes.iter().collect();
+                let chord =
+                    (it.start_seconds, it.end_seconds, it.chord, it.confidence, notes, it.top, it.corrected);
+                lines.push(format!("chord {chord:?}"));
+            }
+            for it in history.keys() {
+                let key =
+                    (it.start_seconds, it.end_seconds, it.key.to_string(), history.scale(it), it.corrected);
+                lines.push(format!("key {key:?}"));
+            }
+            let undone = std::iter::from_fn(|| history.can_undo().then(|| history.undo())).count();
+            lines.push(format!("{undone} corrections undone"));
+        }
+    }
+    lines
+}
