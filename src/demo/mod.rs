@@ -96,4 +96,23 @@ mod tests {
         assert_eq!(history.key_at(middle(3)).unwrap().key.to_string(), "C major");
         assert_eq!(history.key_at(middle(17)).unwrap().key.signature(), -3);
     }
+
+    #[test]
+    fn the_second_time_round_is_shown_right_from_the_first_beat_of_each_bar() {
+        let (mut demo, mut history) = (Demo::new().unwrap(), History::rolling());
+        let mut hear_until = |seconds: f64, history: &mut History| {
+            demo.hear_until(seconds, Settings::default(), |readout, transport| {
+                history.push(readout, Some(transport))
+            })
+        };
+        hear_until(Demo::SECONDS, &mut history);
+        let (first, bar_seconds) = (history.clone(), piece::BAR_BEATS * 60.0 / piece::BPM);
+        for start in (0..20).map(|bar| f64::from(bar) * bar_seconds) {
+            hear_until(start + 0.1, &mut history);
+            let shown = history.shown();
+            let known = first.chord_at(start + bar_seconds / 2.0).map(|span| span.chord.root());
+            assert_eq!(shown.readout.chord().map(|chord| chord.root()), known, "at {start} s");
+            assert_eq!(shown.readout.key, history.key_at(shown.seconds).map(|span| span.key), "at {start} s");
+        }
+    }
 }

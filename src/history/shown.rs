@@ -99,7 +99,9 @@ impl History {
     /// The key of the whole song. With no song, it is that of the file or of what was played since the last rest.
     pub(crate) fn song_key(&self) -> Option<Key> {
         let free = &self.lanes[Timeline::Free].keys;
+        // A song that has only run in silence has the key that was carried into it.
         longest_key(&self.lanes[Timeline::Song].keys, f64::NEG_INFINITY)
+            .filter(|_| self.has(Timeline::Song))
             .or_else(|| longest_key(free, self.recorder.free_start_seconds()?))
             .or_else(|| longest_key(free, f64::NEG_INFINITY))
     }

@@ -222,6 +222,16 @@ fn the_songs_key_is_not_that_of_the_moment_or_of_free_play() {
 }
 
 #[test]
+fn a_song_that_ran_in_silence_does_not_give_the_songs_key() {
+    let mut host = Host::new();
+    host.mishear("N", "N", "C");
+    host.stop_at(0.0);
+    host.play("N", 4.0);
+    host.mishear("E", "E", "E");
+    assert_eq!(host.history.song_key(), "E".parse().ok());
+}
+
+#[test]
 fn two_histories_never_share_a_count_of_changes() {
     let [first, second] = ["C", "F#"].map(|symbol| {
         let mut host = Host::new();
