@@ -92,6 +92,7 @@ impl Editor {
         if matches!(layout, Layout::Stage | Layout::Strip) {
             self.timeline.deselect();
         }
+        self.timeline.follow_file(&frame);
         frame.look_at(self.timeline.picked_seconds());
         match layout {
             Layout::Stage => stage::stage(&canvas, rect, &mut frame),

@@ -70,17 +70,30 @@ impl Canvas<'_> {
         current: Option<&T>,
         choices: &[(T, impl AsRef<str>)],
     ) -> Option<T> {
+        self.headed_menu(opener, current, choices, Vec2::ZERO, |_, _| {})
+    }
+
+    /// The same below a heading, which `draw_head` draws in at least `head_size`.
+    pub fn headed_menu<T: Clone + PartialEq>(
+        &self,
+        opener: &Response,
+        current: Option<&T>,
+        choices: &[(T, impl AsRef<str>)],
+        head_size: Vec2,
+        draw_head: impl FnOnce(&Canvas, Rect),
+    ) -> Option<T> {
         if !opener.clicked() && !Popup::is_id_open(self.ctx(), Popup::default_response_id(opener)) {
             return None;
         }
         let room = self.ctx().content_rect().size() - Vec2::splat(20.0);
-        let columns = choices.len().div_ceil(((room.y / MENU_ROW) as usize).max(1)).max(1);
+        let columns = choices.len().div_ceil((((room.y - head_size.y) / MENU_ROW) as usize).max(1)).max(1);
         let rows = choices.len().div_ceil(columns).max(1);
         let widths =
             choices.iter().map(|(_, name)| self.measure(&Text::new(name.as_ref(), LABEL_SIZE)).x + 44.0);
         let width = widths.fold(opener.rect.width() - 14.0, f32::max) * columns as f32;
-        let size = vec2(width.min(room.x), rows as f32 * MENU_ROW);
-        self.popup(opener, size, |canvas, rect| {
+        let size = vec2(width.max(head_size.x).min(room.x), head_size.y + rows as f32 * MENU_ROW);
+        self.popup(opener, size, |canvas, mut rect| {
+            draw_head(canvas, rect.cut_top(head_size.y));
             let grid = Grid { rect, columns, rows };
             let mut picked = None;
             for (index, (choice, name)) in choices.iter().enumerate() {

@@ -2,6 +2,7 @@
 
 mod app;
 mod controls;
+mod export;
 mod legibility;
 mod readout;
 mod timeline;

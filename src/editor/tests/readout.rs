@@ -112,7 +112,7 @@ fn another_history_of_the_same_age_gets_its_own_pictures() {
         let input = egui::RawInput { screen_rect, time: Some(seconds), ..Default::default() };
         let mut deltas = ctx.run_ui(input, |ui| host.frame(ui)).textures_delta;
         let whole =
-            deltas.set.iter().flat_map(|(_, patches)| patches.iter()).filter(|patch| patch.pos.is_none());
+            deltas.set.values().flat_map(|patches| patches.iter()).filter(|patch| patch.pos.is_none());
         let sizes: Vec<_> = whole.map(|patch| patch.image.size()).collect();
         deltas.clear();
         [12, 96].map(|height| sizes.iter().any(|size| size[1] == height))

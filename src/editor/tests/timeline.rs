@@ -1,18 +1,14 @@
-//! Picking, correcting, zooming and exporting in the timeline.
+//! Picking, correcting and zooming in the timeline.
 
-use std::path::PathBuf;
-use std::sync::Mutex;
-
-use egui::{MouseWheelUnit, OutputCommand, TouchPhase, vec2};
+use egui::{MouseWheelUnit, TouchPhase, vec2};
 
 use super::*;
-use crate::formats::{Format, MidiFile};
 
 fn chord_at(window: &mut Window, seconds: f64) -> String {
     window.host().history.chord_at(seconds).unwrap().chord.to_string()
 }
 
-fn pick(window: &mut Window, seconds: f64) {
+pub(super) fn pick(window: &mut Window, seconds: f64) {
     let at = window.chord_lane(seconds);
     window.stroke(&[at]);
 }
@@ -78,62 +74,6 @@ fn the_wheel_zooms_and_the_ruler_scrolls() {
     assert!(has_a_minor(&window));
     window.click("Follow");
     assert!(!has_a_minor(&window));
-}
-
-#[test]
-fn a_dragged_range_is_copied_as_a_chart() {
-    let mut window = Host::after(&SONG).open();
-    let range = [window.chord_lane(2.1), window.chord_lane(5.9)];
-    window.stroke(&range);
-    window.click("Export");
-    let copied = window.click("Copy the selection as a chord chart").1;
-    let [OutputCommand::CopyText(chart)] = &copied[..] else { panic!("{copied:?}") };
-    assert!(chart.contains("Am") && chart.contains("Dm") && !chart.contains("G7"), "{chart}");
-}
-
-#[test]
-fn every_format_is_saved_off_the_editors_thread_and_a_failure_is_told() {
-    static ANSWER: Mutex<PathBuf> = Mutex::new(PathBuf::new());
-    let folder = tempfile::tempdir().unwrap();
-    let mut window = Host::after(&SONG).open();
-    window.host().editor.dialogs.ask_to_save = |_| Some(ANSWER.lock().unwrap().clone());
-    let save = |window: &mut Window, format: Format, path: &std::path::Path| {
-        // The dialog stays open for as long as this is held, and frames are drawn meanwhile.
-        let mut answer = ANSWER.lock().unwrap();
-        *answer = path.to_owned();
-        window.click("Export");
-        window.click(&format!("Save: {} (.{})…", format.title(), format.extension()));
-        assert!(window.host().editor.dialogs.is_busy());
-        drop(answer);
-        while window.host().editor.dialogs.is_busy() {
-            std::thread::yield_now();
-            window.0.step();
-        }
-        window.0.run();
-        let told = legibility::texts(window).into_iter().find(|text| text.contains(&*path.to_string_lossy()));
-        window.click("Dismiss");
-        told.unwrap()
-    };
-    for &format in Format::ALL {
-        let path = folder.path().join(format!("song.{}", format.suffix()));
-        assert!(save(&mut window, format, &path).starts_with("Saved"));
-        assert!(path.metadata().unwrap().len() > 50, "{format:?}");
-    }
-    let chords = MidiFile::open(folder.path().join("song.chords.mid")).unwrap();
-    let a_minor = chords
-        .events()
-        .iter()
-        .find(|(_, event)| matches!(event, MidiEvent::NoteOn { key, .. } if key % 12 == 9));
-    assert!((a_minor.unwrap().0 - CHORD_SECONDS).abs() < 0.1);
-
-    let input = folder.path().join("song.chords.mid");
-    window.host().app = Some(AppStatus {
-        file: Some(FileStatus { path: input.clone(), ..Default::default() }),
-        ..Default::default()
-    });
-    window.0.run();
-    assert!(save(&mut window, Format::Text, &input).contains("not saved"));
-    assert!(MidiFile::open(&input).is_ok());
 }
 
 #[test]

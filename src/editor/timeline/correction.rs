@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, Response, vec2};
 
-use super::Selection;
+use super::selection::Selection;
 use crate::editor::frame::Frame;
 use crate::editor::key_grid;
 use crate::editor::kit::{Button, Canvas, Cut, Grid, Text};
@@ -16,6 +16,7 @@ fn kinds() -> impl Iterator<Item = ChordType> {
 
 pub(super) fn panel(canvas: &Canvas, opener: &Response, frame: &mut Frame, selection: &mut Selection) {
     canvas.popup(opener, vec2(key_grid::SIZE.x, 176.0), |canvas, mut rect| {
+        selection.is_for_export = false;
         let seconds = selection.seconds.clone();
         let at = selection.picked_seconds.unwrap_or((seconds.start + seconds.end) / 2.0);
         let mut row = rect.cut_top(26.0);

@@ -1,54 +1,103 @@
-//! The menu that copies a chord chart, or saves a range in any of the formats.
+//! The menu that copies a chord chart, or saves everything or a range in any of the formats.
 
 use std::ops::Range;
 use std::path::Path;
 
-use egui::Response;
+use egui::{Response, Vec2, vec2};
 use rfd::FileDialog;
 
+use super::selection::Selection;
+use crate::editor::FileStatus;
 use crate::editor::dialogs::Dialogs;
-use crate::editor::frame::Frame;
-use crate::editor::kit::Canvas;
+use crate::editor::frame::{Frame, clock_text};
+use crate::editor::kit::{Canvas, Cut};
 use crate::formats::{Format, Report};
+use crate::history::History;
+use crate::theory::Notation;
 
-/// `range` is the selection. Without one, everything is exported.
+const HEAD_SIZE: Vec2 = vec2(300.0, 32.0);
+
+/// The menu's heading says what it will export, and switches between everything and the selection.
 pub(super) fn menu(
     canvas: &Canvas,
     opener: &Response,
     frame: &Frame,
-    range: Option<Range<f64>>,
+    selection: Option<&mut Selection>,
     dialogs: &mut Dialogs,
 ) {
+    let range = selection.as_ref().filter(|it| it.is_for_export).map(|it| it.seconds.clone());
     let copy =
         format!("Copy {} as a chord chart", if range.is_some() { "the selection" } else { "everything" });
     let saves = Format::ALL
         .iter()
         .map(|&format| (Some(format), format!("Save: {} (.{})…", format.title(), format.extension())));
     let choices: Vec<_> = [(None, copy)].into_iter().chain(saves).collect();
-    let Some(choice) = canvas.menu(opener, None, &choices) else { return };
+    let Some(choice) = canvas.headed_menu(opener, None, &choices, HEAD_SIZE, |canvas, mut head| {
+        let row = head.cut_top(26.0);
+        let Some(selection) = selection else {
+            let whole = frame.history.start_seconds()..frame.history.end_seconds();
+            canvas.segments(row, (), &[((), &format!("Everything, {}", stretch_text(&whole)))]);
+            return;
+        };
+        let only = format!("Only {}", stretch_text(&selection.seconds));
+        let picked = canvas.segments(row, selection.is_for_export, &[(false, "Everything"), (true, &only)]);
+        selection.is_for_export = picked.unwrap_or(selection.is_for_export);
+    }) else {
+        return;
+    };
 
-    let source = frame.file().map(|file| file.path.clone());
-    let title = source
-        .as_deref()
-        .and_then(Path::file_stem)
-        .map_or("Harmoscope".into(), |stem| stem.to_string_lossy().into_owned());
-    let history = range.map_or_else(|| frame.history.clone(), |range| frame.history.excerpt(range));
-    let notation = frame.view.notation;
+    let export = Export {
+        history: frame.history.clone(),
+        file: frame.file().cloned(),
+        range,
+        notation: frame.view.notation,
+    };
     let Some(format) = choice else {
-        canvas.ctx().copy_text(Report::new(&title, &history).notation(notation).chart());
-        return dialogs.tell(Ok("The chord chart is on the clipboard.".to_owned()));
+        canvas.ctx().copy_text(export.write(|report| report.chart()));
+        return dialogs.tell(Ok(format!("The chord chart of {} is on the clipboard.", export.scope())));
     };
     let dialog = FileDialog::new().add_filter(format.title(), &[format.extension()]);
-    dialogs.save(canvas.ctx(), dialog.set_file_name(format!("{title}.{}", format.suffix())), move |path| {
-        if source.is_some_and(|source| is_same_file(&source, &path)) {
+    let dialog = dialog.set_file_name(format!("{}.{}", export.title(), format.suffix()));
+    dialogs.save(canvas.ctx(), dialog, move |path| export.save(format, &path));
+}
+
+/// What was on show when the user chose to export it.
+struct Export {
+    history: History,
+    file: Option<FileStatus>,
+    range: Option<Range<f64>>,
+    notation: Notation,
+}
+
+impl Export {
+    fn title(&self) -> String {
+        let stem = self.file.as_ref().and_then(|file| file.path.file_stem());
+        stem.map_or("Harmoscope".into(), |stem| stem.to_string_lossy().into_owned())
+    }
+
+    fn scope(&self) -> String {
+        self.range.as_ref().map_or("everything".to_owned(), stretch_text)
+    }
+
+    fn write<T>(&self, write: impl FnOnce(Report) -> T) -> T {
+        let report = Report::new(&self.title(), &self.history).notation(self.notation);
+        write(match self.range.clone() {
+            Some(range) => report.range(range),
+            None => report,
+        })
+    }
+
+    fn save(&self, format: Format, path: &Path) -> Result<String, String> {
+        if self.file.as_ref().is_some_and(|file| is_same_file(&file.path, path)) {
             return Err(format!("{}: not saved, because that is the file being analysed", path.display()));
         }
-        Report::new(&title, &history)
-            .notation(notation)
-            .save(format, &path)
-            .map_err(|error| error.to_string())?;
-        Ok(format!("Saved {}", path.display()))
-    });
+        self.write(|report| report.save(format, path)).map_err(|error| error.to_string())?;
+        Ok(format!("Saved {} as {}", self.scope(), path.display()))
+    }
+}
+
+fn stretch_text(seconds: &Range<f64>) -> String {
+    format!("{} to {}", clock_text(seconds.start.round()), clock_text(seconds.end.round()))
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

@@ -6,13 +6,15 @@ mod correction;
 mod export;
 mod lanes;
 mod ruler;
+mod selection;
 mod toolbar;
 
-use std::ops::Range;
+use std::path::PathBuf;
 
 use egui::{Align2, CursorIcon, Rect, Role, Sense, StrokeKind, vec2};
 
 use self::axis::{Axis, Scroll};
+use self::selection::Selection;
 use super::AppRequest;
 use super::dialogs::Dialogs;
 use super::frame::Frame;
@@ -27,16 +29,8 @@ pub(super) struct TimelineCard {
     scroll: Scroll,
     chromagram: chromagram::Chromagram,
     selection: Option<Selection>,
-}
-
-/// What corrections and exports apply to.
-#[derive(Clone)]
-struct Selection {
-    seconds: Range<f64>,
-    /// The moment that was clicked, which every view shows. A dragged range has none.
-    picked_seconds: Option<f64>,
-    /// Whether it is the key that is to be corrected, and not the chord.
-    is_key: bool,
+    /// The file that the selection is in.
+    file: Option<PathBuf>,
 }
 
 impl TimelineCard {
@@ -46,6 +40,14 @@ impl TimelineCard {
 
     pub fn deselect(&mut self) {
         self.selection = None;
+    }
+
+    /// Drops a selection that was made in another file.
+    pub fn follow_file(&mut self, frame: &Frame) {
+        let file = frame.file().map(|file| &file.path);
+        if file != self.file.as_ref() {
+            (self.file, self.selection) = (file.cloned(), None);
+        }
     }
 
     pub fn show(&mut self, canvas: &Canvas, mut rect: Rect, frame: &mut Frame, dialogs: &mut Dialogs) {
@@ -137,6 +139,7 @@ impl TimelineCard {
                 seconds: span,
                 picked_seconds: Some(seconds),
                 is_key,
+                is_for_export: false,
             });
         } else if response.dragged_by(egui::PointerButton::Primary)
             && let Some(origin) = response.ctx.input(|input| input.pointer.press_origin())
@@ -147,6 +150,7 @@ impl TimelineCard {
                 seconds: from..to,
                 picked_seconds: None,
                 is_key: origin.y < keys.bottom(),
+                is_for_export: true,
             });
         } else {
             return;

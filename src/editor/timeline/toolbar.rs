@@ -26,15 +26,9 @@ pub(super) fn show(
     };
     let icon = |name, icon| Button::new(name).icon(icon).labelled(false);
 
-    let sentence = "Copy or save the selected range, or everything if nothing is selected.";
+    let sentence = "Copy or save everything, or a range that you have dragged.";
     let opener = button(&mut row, icon("Export", Icon::Export).labelled(wide).enabled(filled), sentence);
-    export::menu(
-        canvas,
-        &opener,
-        frame,
-        card.selection.as_ref().map(|selection| selection.seconds.clone()),
-        dialogs,
-    );
+    export::menu(canvas, &opener, frame, card.selection.as_mut(), dialogs);
     if frame.file().is_none() {
         let opener = button(&mut row, icon("Clear", Icon::Bin).enabled(filled), "Clear the history.");
         if canvas.menu(&opener, None, &[((), "Erase the history and its corrections")]).is_some() {
