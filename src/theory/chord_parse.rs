@@ -104,7 +104,9 @@ fn tokens(text: &str) -> Option<Vec<Token>> {
     let mut rest = text.trim();
     while !rest.is_empty() {
         let after_number = tokens.iter().any(|token| matches!(token, Token::Degree(..)));
-        let (token, after) = read_signed_degree(rest, after_number).or_else(|| read_word(rest))?;
+        let is_flat_fifth = tokens == [Token::Minor] && rest.starts_with("-5");
+        let (token, after) =
+            read_signed_degree(rest, after_number || is_flat_fifth).or_else(|| read_word(rest))?;
         rest = after.trim_start_matches([' ', ')', ',', '/']);
         match (tokens.last(), token) {
             // "7M" and "9maj", as Brazil and France write them, are "M7" and "maj9".
@@ -150,7 +152,7 @@ fn read_degree(text: &str) -> Option<(i32, i32, &str)> {
     let digits = text.trim_start_matches(['#', 'b']);
     let signs = &text[..text.len() - digits.len()];
     let sharps = signs.matches('#').count() as i32 - signs.matches('b').count() as i32;
-    let length = if digits.starts_with("11") || digits.starts_with("13") { 2 } else { 1 };
+    let length = if ["10", "11", "13"].iter().any(|number| digits.starts_with(number)) { 2 } else { 1 };
     let (number, rest) = digits.split_at_checked(length)?;
     Some((number.parse().ok().filter(|&number| number > 0 && signs.len() <= 8)?, sharps, rest))
 }
@@ -224,6 +226,7 @@ impl Tones {
                     tones.change(replaced, &[semitones(number) + sharps]);
                     stacked = true;
                 }
+                Token::Degree(10, -1) => tones.change(&[], &[3]),
                 Token::Degree(..) => return None,
             }
         }

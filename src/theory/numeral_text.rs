@@ -45,11 +45,15 @@ impl Numeral {
     }
 
     fn read(text: &str) -> Option<Self> {
+        // Figures that stand one above the other are typed with a slash.
+        let text = ["6/5", "6/4", "4/3", "4/2"]
+            .iter()
+            .fold(text.to_owned(), |text, figures| text.replace(figures, &figures.replace('/', "")));
         let (chord, target) = match text.split_once('/') {
             Some((chord, target)) => {
                 (chord, Some(Degree::read(target).filter(|(_, rest)| rest.is_empty())?.0))
             }
-            None => (text, None),
+            None => (&*text, None),
         };
         let sixth = SIXTHS.iter().find(|(_, name)| {
             chord.strip_prefix(name).is_some_and(|rest| ["", "6", "+6", "65", "43"].contains(&rest))

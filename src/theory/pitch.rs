@@ -266,6 +266,8 @@ impl FromStr for Pitch {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         NoteName::readings(&plain_accidentals(text), Notation::Ascii)
+            // "C+7" is a chord.
+            .filter(|(_, octave)| !octave.starts_with('+'))
             .find_map(|(name, octave)| Some(Self::new(name, octave.parse().ok()?)))
             .ok_or_else(|| ParseError::new(text, "a pitch such as C4, F#2 or Bb5"))
     }

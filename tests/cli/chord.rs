@@ -75,6 +75,8 @@ fn every_way_of_typing_a_chord_gives_its_notes() {
         ("Solm|sol sib re|355333|x(10)(12)(12)(11)(10)|x 10 12 12 11 10", "Bb D G"),
         ("Do Mi Sol|C-E-G|C - E - G|C4-E4-G4|60-64-67|[C, E, G]|C/E/G|x32010|--symbol C|DO", "C E G"),
         ("V7 --key 8A|020100|--symbol 0 2 0 1 0 0", "B D E G#"),
+        ("C+7|C7+", "Bb C E G#"),
+        ("V6/5 --key C|V4/3/IV --key G", "B D F G"),
         ("iv --key 1m", "A D F"),
         ("V7b9/ii --key C", "A Bb C# E G"),
         ("It --key Cm", "Ab C F#"),

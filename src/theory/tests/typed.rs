@@ -26,7 +26,7 @@ fn chords() {
         Cmaj9 = C7M(9) | C7M9 | C9M | C7M/9
         Bm7b5 = Bø | Bø7 | B-7b5 | Bm7(♭5) | Bm7-5 | Bm7(5-) | Hm7b5 | B:hdim7
         Cdim7 = C°7 | Co7 | Cº7
-        Cdim = C° | Co | Cmb5
+        Cdim = C° | Co | Cmb5 | Cm-5
         Caug = C+ | C(#5) | C5+
         C7#5 = C+7 | C7+ | Caug7 | C7(+5) | C7+5
         Asus4 = Asus | A4 | Asus(4)
@@ -54,6 +54,7 @@ fn chords() {
         G7/B = G:7/3 | g7/b | G7 / B
         C7/Bb = C:7/b7
         Cm(maj9) = Cm9(maj7) | CmM9 | Cm9M7
+        C7#9 = C7b10
         C13 = C¹³
         Gm = Solm | SOLm | sol- | Sol mineur | Сольm
         Bbmaj7 = Sibmaj7 | Si♭7M | Si bémol maj7
