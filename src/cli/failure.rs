@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use crate::formats;
@@ -42,6 +43,13 @@ pub(crate) fn report(level: &str, message: impl Display) {
     let line = message.to_string().replace(char::is_control, "\u{fffd}");
     // With standard error gone too, there is nowhere left to complain.
     let _ = writeln!(io::stderr(), "{level}: {line}");
+}
+
+/// Reports what was odd in a file, with the flag that overrules it if there is one.
+pub(crate) fn warn(path: &Path, warning: &str) {
+    let remedy =
+        if warning.ends_with(formats::LEFT_OUT_AS_DRUMS) { "; --keep-drum-tracks keeps it" } else { "" };
+    report("warning", format_args!("{}: {warning}{remedy}", path.display()));
 }
 
 pub(crate) fn exit_status(outcome: Outcome) -> ExitCode {

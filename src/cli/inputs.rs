@@ -7,10 +7,10 @@ use walkdir::WalkDir;
 use crate::formats::{Cause, Error, FileKind};
 
 /// In a folder, a file named like this is worth a complaint if it cannot be read.
-const MUSIC_EXTENSIONS: &[&str] = &[
-    "aac", "aif", "aifc", "aiff", "ape", "bwf", "caf", "flac", "kar", "m4a", "mid", "midi", "mp3", "oga",
-    "ogg", "opus", "rf64", "rmi", "smf", "w64", "wav", "wave", "wma", "wv",
-];
+const MUSIC_EXTENSIONS: &str = "3g2 3ga 3gp 8svx aa aac aax ac3 adts aif aifc aiff alac amr ape asf au avi awb bwf \
+    caf dff dsf dts eac3 ec3 f4a f4v flac flv gsm kar m2a m2ts m4a m4b m4p m4r m4v mid midi mka mkv mlp mov mp1 mp2 \
+    mp3 mp4 mpa mpc mpeg mpg mpga mxf ofr oga ogg ogv oma opus qt ra rex rf64 rm rmi rmvb rx2 s3m sd2 shn smf snd \
+    sph spx tak thd tta vob voc w64 wav wave weba webm wma wmv wv xm";
 
 /// A file to read.
 pub(super) struct Input {
@@ -67,6 +67,6 @@ fn walk(folder: &Path, skipped_folder: Option<&Path>) -> impl Iterator<Item = Re
 
 fn may_be_music(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
-    MUSIC_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    MUSIC_EXTENSIONS.split(' ').any(|known| extension.eq_ignore_ascii_case(known))
         || FileKind::of(path).is_ok_and(|kind| kind != FileKind::Unknown)
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::failure::{Outcome, print, report};
+use super::drums::Drums;
+use super::failure::{Outcome, print, warn};
 use super::table::{Format, number, print_json};
 use crate::formats::{Analysis, AnalysisOptions, FileKind, MidiFile};
 use crate::history::Keyscape;
@@ -21,20 +22,21 @@ pub(super) struct Args {
     /// How many equal parts to cut it into
     #[arg(long, default_value_t = 16, value_parser = clap::value_parser!(u16).range(1..=Keyscape::MOST_SLICES as i64))]
     slices: u16,
+    #[command(flatten)]
+    drums: Drums,
     /// What to print
     #[arg(long, short, value_enum, default_value_t, ignore_case = true)]
     format: Format,
 }
 
-pub(super) fn run(Args { path, slices, format }: Args) -> Outcome {
-    let warn = |warning: &str| report("warning", format_args!("{}: {warning}", path.display()));
+pub(super) fn run(Args { path, slices, drums, format }: Args) -> Outcome {
     let keyscape = if matches!(FileKind::of(&path), Ok(FileKind::Midi)) {
-        let file = MidiFile::open(&path)?;
-        file.warning().into_iter().for_each(warn);
+        let file = MidiFile::open_with(&path, drums.keep_drum_tracks)?;
+        file.warnings().for_each(|warning| warn(&path, warning));
         file.score(true).keyscape(slices.into())
     } else {
         let analysis = Analysis::of(&path, &AnalysisOptions::default(), |_| ControlFlow::Continue(()))?;
-        analysis.warnings().iter().for_each(|warning| warn(warning));
+        analysis.warnings().iter().for_each(|warning| warn(&path, warning));
         let history = analysis.history();
         history.keyscape(history.start_seconds()..history.end_seconds(), slices.into())
     };

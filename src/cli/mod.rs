@@ -7,6 +7,7 @@ mod chord;
 mod demo;
 mod destination;
 mod distance;
+mod drums;
 mod failure;
 mod find;
 mod inputs;

@@ -7,7 +7,8 @@ use std::{fs, io};
 
 use serde_json::Value;
 
-use super::failure::{Failure, Outcome, report};
+use super::drums::Drums;
+use super::failure::{Failure, Outcome, report, warn};
 use super::inputs;
 use super::table::number;
 use crate::formats::{Analysis, AnalysisOptions, FileKind, MidiFile};
@@ -22,6 +23,8 @@ pub(super) struct Spelling {
     /// Estimate the notes' names even where a <stem>.spelling.tsv beside the file gives them
     #[arg(long)]
     estimate_spelling: bool,
+    #[command(flatten)]
+    drums: Drums,
 }
 
 pub(super) struct Spelled {
@@ -34,10 +37,9 @@ pub(super) struct Spelled {
 impl Spelling {
     /// Reads a MIDI file. An estimate of its spelling is made in `key`, if there is one.
     pub fn read(&self, path: &Path, key: Option<Key>) -> Result<Spelled, Failure> {
-        let file = MidiFile::open(path)?;
-        if let Some(warning) = file.warning() {
-            report("warning", format_args!("{}: {warning}", path.display()));
-        }
+        let Drums { keep_drum_tracks } = self.drums;
+        let file = MidiFile::open_with(path, keep_drum_tracks)?;
+        file.warnings().for_each(|warning| warn(path, warning));
         let score = file.score(true);
         let list = path.with_extension("spelling.tsv");
         if !self.estimate_spelling
@@ -47,7 +49,7 @@ impl Spelling {
                 .map_err(|cause| Failure::Failed(format!("{}: {cause}", list.display())))?;
             return Ok(Spelled { score, pitches, is_estimated: false });
         }
-        let mut options = AnalysisOptions::default();
+        let mut options = AnalysisOptions { keep_drum_tracks, ..Default::default() };
         options.settings.key = key;
         let analysis = Analysis::of(path, &options, |_| ControlFlow::Continue(()))?;
         let names = score::spell(&score, analysis.history());
@@ -69,7 +71,7 @@ impl Spelled {
 pub(super) fn for_each_midi_file(paths: &[PathBuf], mut work: impl FnMut(&Path) -> Outcome) -> Outcome {
     let (mut outcome, mut any) = (Ok(()), false);
     for input in inputs::find(paths, None) {
-        let is_audio = |path: &PathBuf| matches!(FileKind::of(path), Ok(FileKind::Wav | FileKind::Audio));
+        let is_audio = |path: &PathBuf| matches!(FileKind::of(path), Ok(FileKind::Audio(_)));
         if input.as_ref().is_ok_and(|input| !paths.contains(&input.path) && is_audio(&input.path)) {
             continue;
         }

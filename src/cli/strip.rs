@@ -52,7 +52,7 @@ fn stripped(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 fn is_audio(path: &Path) -> bool {
-    matches!(FileKind::of(path), Ok(FileKind::Audio | FileKind::Wav))
+    matches!(FileKind::of(path), Ok(FileKind::Audio(_)))
 }
 
 /// `song.hmidi.mid` was `song.mid`.

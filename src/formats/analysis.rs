@@ -23,6 +23,8 @@ pub struct AnalysisOptions {
     pub settings: Settings,
     /// Where the chords and keys come from.
     pub labels: Labels,
+    /// Takes for notes the MIDI tracks that would be left out as drums by their names or their playing.
+    pub keep_drum_tracks: bool,
 }
 
 /// All that was found in one audio or MIDI file.
@@ -72,7 +74,7 @@ impl Analysis {
             warnings: Vec::new(),
         };
         if FileKind::of(path).map_err(|cause| cause.at(path))? == FileKind::Midi {
-            let file = MidiFile::open(path)?;
+            let file = MidiFile::open_with(path, options.keep_drum_tracks)?;
             analysis.hear_midi(file, options.settings, &mut progress).map_err(|cause| cause.at(path))?;
         } else {
             analysis.hear_audio(AudioFile::open(path)?, options.settings, &mut progress)?;
@@ -156,7 +158,7 @@ impl Analysis {
         }
         self.history.finish();
         self.duration_seconds = file.duration_seconds();
-        self.warnings.extend(file.warning().map(str::to_owned));
+        self.warnings.extend(file.warnings().map(str::to_owned));
         self.apply_method(Some(&score))?;
 
         if self.labels == Labels::Hindsight && settings.key.is_none() {

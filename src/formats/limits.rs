@@ -10,6 +10,17 @@ pub(super) const MAX_EVENTS: usize = 8_000_000;
 pub(super) const MAX_QUARTERS: usize = 1_000_000;
 /// MIDI files are read whole, unlike audio.
 pub(super) const MAX_MIDI_BYTES: usize = 64_000_000;
+/// Recordings joined end to end. A day of radio has a few hundred.
+#[cfg(feature = "decode")]
+pub(super) const MAX_LINKS: usize = 10_000;
+
+#[cfg(feature = "decode")]
+pub(super) fn check_links(count: usize) -> Result<(), Cause> {
+    if count > MAX_LINKS {
+        return Err(Cause::OverLimit(format!("more than {MAX_LINKS} recordings are joined in it")));
+    }
+    Ok(())
+}
 
 pub(super) fn check_length(seconds: f64) -> Result<(), Cause> {
     let hours = seconds / 3600.0;

@@ -31,6 +31,6 @@ pub use self::{
 };
 #[cfg(feature = "cli")]
 pub(crate) use self::{
-    midi::read_bytes as read_midi_bytes,
+    midi::{LEFT_OUT_AS_DRUMS, read_bytes as read_midi_bytes},
     write::{Summary, columns, printable},
 };

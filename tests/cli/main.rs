@@ -5,6 +5,7 @@
 mod analyze;
 mod audio_files;
 mod chord;
+mod drums;
 mod folders;
 mod hmidi;
 mod methods;

@@ -115,3 +115,17 @@ fn too_many_notes_or_beats_are_refused() {
         assert!(matches!(MidiFile::from_bytes(smf(0, 1, &[track])), Err(Cause::OverLimit(_))));
     }
 }
+
+#[test]
+fn a_track_whose_length_is_a_few_bytes_wrong_is_read_whole_with_no_warning() {
+    let whole = smf(1, 96, &[TWO_NOTES, TWO_NOTES]);
+    let track_bytes = TWO_NOTES.len() + 4;
+    for length_at in [21, 29 + track_bytes] {
+        for error in [-4, -1, 1, 3, 8, 100] {
+            let mut file = whole.clone();
+            file[length_at] = (track_bytes as i32 + error) as u8;
+            assert_eq!(MidiFile::from_bytes(file.clone()).unwrap().warning(), None, "{length_at} {error}");
+            assert_eq!(notes(file), notes(whole.clone()), "{length_at} {error}");
+        }
+    }
+}

@@ -14,7 +14,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use super::destination::Destination;
-use super::failure::{Failure, Outcome, print, report};
+use super::failure::{Failure, Outcome, print, report, warn};
 use super::inputs::{self, Input};
 use crate::formats::{Analysis, AnalysisOptions, Cause, Error, Format, Summary};
 use crate::theory::Notation;
@@ -171,7 +171,7 @@ impl Batch {
         let analysis =
             analysis.unwrap_or_else(|_| Err(Cause::malformed("it could not be decoded").at(&input.path)))?;
         for warning in analysis.warnings() {
-            self.bar.suspend(|| report("warning", format_args!("{}: {warning}", input.path.display())));
+            self.bar.suspend(|| warn(&input.path, warning));
         }
         Ok(analysis)
     }

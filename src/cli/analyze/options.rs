@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 
 use super::flags::Flags;
+use crate::cli::drums::Drums;
 use crate::cli::failure::Failure;
 use crate::engine::Recognizer;
 use crate::formats::{AnalysisOptions, Labels};
@@ -19,6 +20,8 @@ pub(super) struct Listening {
     method: MethodName,
     #[command(flatten)]
     flags: Flags,
+    #[command(flatten)]
+    drums: Drums,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -66,7 +69,7 @@ impl Listening {
         if self.method == MethodName::Profile {
             settings.recognizer = Recognizer::Profile;
         }
-        Ok(AnalysisOptions { settings, labels })
+        Ok(AnalysisOptions { settings, labels, keep_drum_tracks: self.drums.keep_drum_tracks })
     }
 }
 

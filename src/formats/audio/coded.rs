@@ -1,21 +1,12 @@
-//! Every kind of audio but plain WAV, through Symphonia.
+//! Decodes packets into samples, and keeps the music at its time where some are damaged or lost.
 
-use std::fs::File;
-use std::io;
 use std::ops::RangeInclusive;
-use std::path::Path;
 
-use symphonia::core::codecs::audio::{AudioDecoder, AudioDecoderOptions, well_known};
-use symphonia::core::errors::Error as Symphonia;
-use symphonia::core::formats::probe::Hint;
-use symphonia::core::formats::well_known::FORMAT_ID_ISOMP4;
-use symphonia::core::formats::{FormatOptions, FormatReader, SeekMode, SeekTo, Track, TrackType};
-use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
-use symphonia::core::meta::MetadataOptions;
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder, AudioDecoderOptions};
 use symphonia::core::packet::Packet;
-use symphonia::core::units::Time;
+use symphonia::core::units::{Duration, Timestamp};
 
-use super::{Decoder, Fault, Layout, edit_list};
+use super::decoder::{Decoder, Fault, Layout};
 use crate::formats::Cause;
 
 /// Encoders' padding makes a header's length differ from the truth by a few packets.
@@ -25,71 +16,87 @@ const LOST_SECONDS: RangeInclusive<f64> = 0.05..=30.0;
 /// Lossy codecs need the packets before the wanted one to decode it.
 const PRE_ROLL_SECONDS: f64 = 0.25;
 
+/// The packets of one sound, timed in its stream's ticks.
+pub(super) trait Packets: Send {
+    /// `None` at the end.
+    fn next(&mut self) -> Result<Option<Packet>, Cause>;
+    /// Moves to a packet at or before `seconds`, and returns its tick.
+    fn seek(&mut self, seconds: f64) -> Result<i64, Cause>;
+    /// Whether they ended where their container should have gone on.
+    fn broke_off(&self) -> bool {
+        false
+    }
+}
+
+/// What a container says of its packets.
+pub(super) struct Stream {
+    pub parameters: AudioCodecParameters,
+    /// `None` if a tick is a frame.
+    pub tick_seconds: Option<f64>,
+    pub ticks: Option<u64>,
+    /// How many of the first ticks are the encoder's own, where the packets do not say.
+    pub priming_ticks: u64,
+}
+
+impl Stream {
+    pub fn in_frames(parameters: AudioCodecParameters, frames: u64) -> Self {
+        Self { parameters, tick_seconds: None, ticks: Some(frames), priming_ticks: 0 }
+    }
+}
+
+pub(super) fn packet(first_frame: i64, frames: u64, bytes: &[u8]) -> Packet {
+    Packet::new(0, Timestamp::new(first_frame), Duration::new(frames), bytes)
+}
+
 pub(super) struct Coded {
-    reader: Box<dyn FormatReader>,
-    track: Track,
+    packets: Box<dyn Packets>,
     codec: Box<dyn AudioDecoder>,
+    tick_seconds: Option<f64>,
     layout: Layout,
     /// The first block, decoded early because only it tells the true rate and channels.
     first_block: Option<Vec<Vec<f32>>>,
     next_frame: u64,
-    /// Where the last packet ended, in the track's unit of time.
+    /// Where the last packet ended.
     next_tick: Option<u64>,
     damaged_packets: usize,
     stop: Option<Fault>,
 }
 
 impl Coded {
-    pub(super) fn open(path: &Path) -> Result<Self, Cause> {
-        // Where they can seek, the AIFF and M4A readers look past the audio, and give up if the file is cut off.
-        Self::from_source(path, Box::new(File::open(path)?)).or_else(|first| {
-            Self::from_source(path, Box::new(ReadOnlySource::new(File::open(path)?))).map_err(|_| first)
-        })
-    }
-
-    fn from_source(path: &Path, source: Box<dyn MediaSource>) -> Result<Self, Cause> {
-        let stream = MediaSourceStream::new(source, Default::default());
-        let reader = symphonia::default::get_probe()
-            .probe(&Hint::new(), stream, FormatOptions::default(), MetadataOptions::default())
-            .map_err(cause)?;
-        let (track, codec) = audio_track(reader.as_ref())?;
-        let layout = Layout { sample_rate_hz: 0, channels: 0, frames: None, priming_frames: 0 };
+    pub fn new(packets: impl Packets + 'static, stream: Stream) -> Result<Self, Cause> {
+        let codec = symphonia::default::get_codecs()
+            .make_audio_decoder(&stream.parameters, &AudioDecoderOptions::default());
         let mut coded = Self {
-            reader,
-            track,
-            codec,
-            layout,
+            packets: Box::new(packets),
+            codec: codec.map_err(|_| Cause::unsupported("its kind of compression"))?,
+            tick_seconds: stream.tick_seconds,
+            layout: Layout::default(),
             first_block: None,
             next_frame: 0,
             next_tick: None,
             damaged_packets: 0,
             stop: None,
         };
-
         let mut block = Vec::new();
         if !coded.read(&mut block)? {
             return Err(Cause::malformed("no audio can be decoded from it"));
         }
         coded.first_block = Some(block);
-        let ticks = coded.track.duration.map(|duration| duration.get()).or(coded.track.num_frames);
-        coded.layout.frames = ticks.filter(|&ticks| ticks > 0).map(|ticks| coded.frames(ticks));
-        if coded.reader.format_info().format == FORMAT_ID_ISOMP4 {
-            coded.layout.priming_frames = coded.frames(edit_list::first_tick(path).unwrap_or(0));
-        }
+        coded.layout.frames = stream.ticks.filter(|&ticks| ticks > 0).map(|ticks| coded.frames(ticks));
+        coded.layout.priming_frames = coded.frames(stream.priming_ticks);
         Ok(coded)
     }
 
-    /// Converts from the track's unit of time.
     fn frames(&self, ticks: u64) -> u64 {
-        self.track.time_base.map_or(ticks, |base| {
-            let seconds = ticks as f64 * f64::from(base.numer.get()) / f64::from(base.denom.get());
-            (seconds * f64::from(self.layout.sample_rate_hz)).round() as u64
-        })
+        let rate_hz = f64::from(self.layout.sample_rate_hz);
+        self.tick_seconds.map_or(ticks, |seconds| (ticks as f64 * seconds * rate_hz).round() as u64)
     }
 
     fn ended_early(&self) -> bool {
-        let missing = self.layout.frames.unwrap_or(0).saturating_sub(self.next_frame);
-        missing as f64 > LENGTH_TOLERANCE_SECONDS * f64::from(self.layout.sample_rate_hz)
+        self.layout.frames.map_or(self.packets.broke_off(), |frames| {
+            let missing = frames.saturating_sub(self.next_frame);
+            missing as f64 > LENGTH_TOLERANCE_SECONDS * f64::from(self.layout.sample_rate_hz)
+        })
     }
 
     fn frames_lost_before(&mut self, packet: &Packet) -> usize {
@@ -104,23 +111,9 @@ impl Coded {
 
     fn decode_next(&mut self, block: &mut Vec<Vec<f32>>) -> Result<bool, Cause> {
         loop {
-            let packet = match self.reader.next_packet() {
-                Ok(Some(packet)) if packet.track_id == self.track.id => packet,
-                Ok(Some(_)) => continue,
-                // The next link of a chained Ogg file.
-                Err(Symphonia::ResetRequired) => {
-                    (self.track, self.codec) = audio_track(self.reader.as_ref())?;
-                    self.next_tick = None;
-                    continue;
-                }
-                Err(Symphonia::IoError(error)) if error.kind() != io::ErrorKind::UnexpectedEof => {
-                    return Err(error.into());
-                }
-                end => {
-                    let broke_off = end.is_err() && self.layout.frames.is_none();
-                    self.stop = (broke_off || self.ended_early()).then_some(Fault::CutOff);
-                    return Ok(false);
-                }
+            let Some(packet) = self.packets.next()? else {
+                self.stop = self.ended_early().then_some(Fault::CutOff);
+                return Ok(false);
             };
             let lost_frames = self.frames_lost_before(&packet);
             if let Ok(audio) = self.codec.decode(&packet) {
@@ -168,47 +161,14 @@ impl Decoder for Coded {
 
     fn seek(&mut self, frame: u64) -> Result<u64, Cause> {
         let seconds = (frame as f64 / f64::from(self.layout.sample_rate_hz) - PRE_ROLL_SECONDS).max(0.0);
-        let time = Time::try_from_secs_f64(seconds).unwrap_or_default();
-        let target = SeekTo::Time { time, track_id: Some(self.track.id) };
-        let reached = self.reader.seek(SeekMode::Accurate, target).map_err(cause)?;
+        let tick = self.packets.seek(seconds)?;
         self.codec.reset();
         (self.first_block, self.next_tick, self.stop) = (None, None, None);
-        self.next_frame = self.frames(reached.actual_ts.get().max(0) as u64);
+        self.next_frame = self.frames(tick.max(0) as u64);
         Ok(self.next_frame)
     }
 
     fn fault(&self) -> Option<Fault> {
         self.stop.or((self.damaged_packets > 0).then_some(Fault::Packets(self.damaged_packets)))
-    }
-}
-
-fn audio_track(reader: &dyn FormatReader) -> Result<(Track, Box<dyn AudioDecoder>), Cause> {
-    let no_audio = || Cause::unsupported("it has no audio track of a known kind");
-    let track = reader.default_track(TrackType::Audio).ok_or_else(no_audio)?;
-    let parameters = track.codec_params.as_ref().and_then(|codec| codec.audio()).ok_or_else(no_audio)?;
-    if parameters.codec == well_known::CODEC_ID_OPUS {
-        return Err(Cause::unsupported("Opus audio; convert it to FLAC or WAV"));
-    }
-    let codec =
-        symphonia::default::get_codecs().make_audio_decoder(parameters, &AudioDecoderOptions::default());
-    Ok((
-        track.clone(),
-        codec.map_err(|_| Cause::unsupported("its kind of compression; convert it to FLAC or WAV"))?,
-    ))
-}
-
-fn cause(error: Symphonia) -> Cause {
-    match error {
-        Symphonia::IoError(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-            Cause::malformed("it ends before its audio begins")
-        }
-        Symphonia::IoError(error) => Cause::Io(error),
-        Symphonia::Unsupported(what) if what.contains("missing moov") => {
-            Cause::malformed("its index is missing, as when an M4A file is cut off")
-        }
-        Symphonia::Unsupported(what) => Cause::unsupported(what),
-        Symphonia::LimitError(what) => Cause::OverLimit(what.to_owned()),
-        Symphonia::DecodeError(what) => Cause::malformed(what),
-        other => Cause::malformed(other.to_string()),
     }
 }

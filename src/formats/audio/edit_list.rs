@@ -1,18 +1,16 @@
 //! Finds where the music begins in an M4A file. An AAC encoder puts 20 to 50 ms before it and says so in
 //! an edit list, which Symphonia does not apply.
 
-use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::path::Path;
+
+use super::slice::Slice;
 
 /// Far more than a real file has side by side.
 const MOST_BOXES: usize = 64;
 
 /// The start of the first edit of the sound track, in that track's unit of time.
-pub(super) fn first_tick(path: &Path) -> Option<u64> {
-    let mut file = File::open(path).ok()?;
-    let whole = 0..file.metadata().ok()?.len();
+pub(super) fn first_tick(mut file: Slice) -> Option<u64> {
+    let whole = 0..file.len();
     let movie = descend(&mut file, whole, &[b"moov"])?;
     let track = children(&mut file, movie, b"trak").into_iter().find(|track| {
         let handler = descend(&mut file, track.clone(), &[b"mdia", b"hdlr"]);
@@ -27,12 +25,12 @@ pub(super) fn first_tick(path: &Path) -> Option<u64> {
     start.try_into().ok()
 }
 
-fn descend(file: &mut File, within: Range<u64>, names: &[&[u8; 4]]) -> Option<Range<u64>> {
+fn descend(file: &mut Slice, within: Range<u64>, names: &[&[u8; 4]]) -> Option<Range<u64>> {
     names.iter().try_fold(within, |within, name| children(file, within, name).into_iter().next())
 }
 
 /// The bodies of the boxes called `name` that lie directly in `within`.
-fn children(file: &mut File, mut within: Range<u64>, name: &[u8; 4]) -> Vec<Range<u64>> {
+fn children(file: &mut Slice, mut within: Range<u64>, name: &[u8; 4]) -> Vec<Range<u64>> {
     let boxes = std::iter::from_fn(|| {
         let start = within.clone().next()?;
         let found: [u8; 4] = read(file, start + 4)?;
@@ -46,7 +44,6 @@ fn children(file: &mut File, mut within: Range<u64>, name: &[u8; 4]) -> Vec<Rang
     boxes.take(MOST_BOXES).filter(|(found, _)| found == name).map(|(_, body)| body).collect()
 }
 
-fn read<const N: usize>(file: &mut File, offset: u64) -> Option<[u8; N]> {
-    let mut bytes = [0; N];
-    file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(&mut bytes)).ok().map(|()| bytes)
+fn read<const N: usize>(file: &mut Slice, offset: u64) -> Option<[u8; N]> {
+    file.at(offset, N).ok()?.try_into().ok()
 }

@@ -1,45 +1,28 @@
 //! Audio files as a stream of small blocks, so that memory does not grow with their length.
 
+mod aiff;
+mod blocks;
+mod chain;
 mod coded;
+mod decoder;
+mod demuxed;
 mod edit_list;
+mod links;
+mod mpeg;
+mod mpeg_header;
+mod pcm;
+mod samples;
+mod slice;
 mod wav;
 
 use std::path::{Path, PathBuf};
 
+use self::decoder::{Decoder, Fault};
+use self::slice::Slice;
 use super::{Cause, Error, FileKind, limits};
 
-/// What a file's header promises.
-#[derive(Clone, Copy)]
-struct Layout {
-    sample_rate_hz: u32,
-    channels: usize,
-    frames: Option<u64>,
-    /// How many of the first frames are the encoder's own, and not music.
-    priming_frames: u64,
-}
-
-/// One way of getting samples out of a file.
-trait Decoder: Send {
-    fn layout(&self) -> Layout;
-    /// Replaces `block` with the next frames, one vector a channel. False at the end.
-    fn read(&mut self, block: &mut Vec<Vec<f32>>) -> Result<bool, Cause>;
-    /// Moves to `frame` or a little before it, and returns where.
-    fn seek(&mut self, frame: u64) -> Result<u64, Cause>;
-    /// What was wrong with the part read so far.
-    fn fault(&self) -> Option<Fault>;
-}
-
-/// Damage that leaves the rest of a file readable.
-#[derive(Clone, Copy)]
-enum Fault {
-    CutOff,
-    /// This many packets could not be decoded.
-    Packets(usize),
-    /// A chained stream went on at another sample rate.
-    RateChange,
-}
-
-/// An open WAV, AIFF, FLAC, MP3, Ogg Vorbis or M4A file, known by its content.
+/// An open WAV, AIFF, FLAC, MP3, Ogg Vorbis or M4A file, known by its content. Recordings that were joined
+/// end to end are read as one, at the rate and with the channels of the first.
 pub struct AudioFile {
     path: PathBuf,
     decoder: Box<dyn Decoder>,
@@ -117,6 +100,7 @@ impl AudioFile {
             Fault::Packets(count) => {
                 format!("damaged audio was replaced by silence in {count} of its packets")
             }
+            Fault::Links(count) => format!("{count} of the recordings joined in it could not be read"),
             Fault::RateChange => {
                 format!("the sample rate changes after {seconds:.1} s, where reading stopped")
             }
@@ -129,19 +113,10 @@ impl AudioFile {
 }
 
 fn open_decoder(path: &Path) -> Result<Box<dyn Decoder>, Cause> {
-    let kind = FileKind::of(path)?;
-    let decoder: Box<dyn Decoder> = match kind {
-        FileKind::Midi => return Err(Cause::unsupported("it is MIDI, where audio is needed")),
-        FileKind::Wav => match wav::Wav::open(path)? {
-            Some(wav) => Box::new(wav),
-            None => Box::new(coded::Coded::open(path)?),
-        },
-        FileKind::Audio => Box::new(coded::Coded::open(path)?),
-        FileKind::Unknown => Box::new(coded::Coded::open(path).map_err(|_| Cause::NotMusic)?),
-    };
-    let layout = decoder.layout();
-    if layout.sample_rate_hz == 0 || layout.channels == 0 {
-        return Err(Cause::malformed("its sample rate or channel count is zero"));
+    let open = || chain::open(links::find(Slice::open(path)?)?);
+    match FileKind::of(path)? {
+        FileKind::Midi => Err(Cause::unsupported("it is MIDI, where audio is needed")),
+        FileKind::Audio(_) => open(),
+        FileKind::Unknown => open().map_err(|_| Cause::NotMusic),
     }
-    Ok(decoder)
 }

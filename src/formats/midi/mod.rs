@@ -1,6 +1,7 @@
 //! MIDI files, read into timed events for the engine and into notes for the whole-piece methods.
 
 mod clock;
+mod drums;
 mod performance;
 pub(super) mod smf;
 mod text;
@@ -17,7 +18,12 @@ use crate::midi::MidiEvent;
 use crate::score::{Note, Score};
 use crate::theory::{Key, Mode};
 
+/// How each warning about a drum track ends.
+pub(crate) const LEFT_OUT_AS_DRUMS: &str = "was taken for drums and left out";
+
 /// A Standard MIDI File of type 0, 1 or 2, a `.kar` file or a RIFF MIDI file.
+///
+/// A track that is drums by its name or its playing is left out, whatever its channel.
 #[derive(Clone, Debug)]
 pub struct MidiFile {
     bytes: Vec<u8>,
@@ -31,19 +37,28 @@ pub struct MidiFile {
     track_starts: Vec<u64>,
     end: Moment,
     warning: Option<String>,
+    /// A sentence for each part that was left out.
+    drum_warnings: Vec<String>,
 }
 
 impl MidiFile {
     /// Reads a file. What precedes damage or a cut is kept, with a [warning](Self::warning).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        read_bytes(path).and_then(Self::from_bytes).map_err(|cause| cause.at(path))
+        Self::open_with(path.as_ref(), false)
+    }
+
+    pub(crate) fn open_with(path: &Path, keep_drum_tracks: bool) -> Result<Self, Error> {
+        read_bytes(path).and_then(|bytes| Self::read(bytes, keep_drum_tracks)).map_err(|cause| cause.at(path))
     }
 
     /// Reads a file's bytes.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Cause> {
+        Self::read(bytes, false)
+    }
+
+    fn read(bytes: Vec<u8>, keep_drum_tracks: bool) -> Result<Self, Cause> {
         let smf = Smf::parse(&bytes)?;
-        let Tracks { merged, starts, end_tick, damaged } = Tracks::merge(&smf)?;
+        let Tracks { mut merged, starts, end_tick, damaged } = Tracks::merge(&smf)?;
 
         let mut clock = Clock::new(smf.division);
         let (mut meters, mut signatures) = (Vec::new(), Vec::new());
@@ -74,14 +89,40 @@ impl MidiFile {
         limits::check_length(end.seconds)?;
         limits::check_count(end.quarters as usize, limits::MAX_QUARTERS, "quarter notes of time")?;
 
-        let performance = performance::perform(&merged, &clock, end);
+        let mut performance = performance::perform(&merged, &clock, end);
+        let drums = if keep_drum_tracks {
+            Vec::new()
+        } else {
+            drums::find(&performance.notes, |track| names(&smf, track))
+        };
+        if !drums.is_empty() {
+            merged.retain(|event| match event.message {
+                Message::Channel([status @ ..0xa0, ..]) => {
+                    drums.binary_search(&(event.track, status & 15)).is_err()
+                }
+                _ => true,
+            });
+            performance = performance::perform(&merged, &clock, end);
+        }
+        let drum_warnings = drums.into_iter().map(|part| drum_warning(&smf, part)).collect();
         let title = title(&smf);
         let warning = match damaged {
             _ if smf.cut_off => Some("the file is cut off, and was read up to the cut".to_owned()),
             Some(track) => Some(format!("track {} is damaged, and was read up to the damage", track + 1)),
             None => None,
         };
-        Ok(Self { clock, performance, meters, signatures, title, track_starts: starts, end, warning, bytes })
+        Ok(Self {
+            clock,
+            performance,
+            meters,
+            signatures,
+            title,
+            track_starts: starts,
+            end,
+            warning,
+            drum_warnings,
+            bytes,
+        })
     }
 
     /// Every event that bears on pitch, with its time in seconds, in order.
@@ -97,6 +138,11 @@ impl MidiFile {
     /// What was wrong with the file, if anything.
     pub fn warning(&self) -> Option<&str> {
         self.warning.as_deref()
+    }
+
+    /// All that the user should know: the [warning](Self::warning), and each track that was taken for drums.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warning.iter().chain(&self.drum_warnings).map(String::as_str)
     }
 
     /// The name of the piece, where the file gives one.
@@ -167,11 +213,25 @@ fn title(smf: &Smf) -> Option<String> {
     name.filter(|_| smf.tracks.len() == 1 || !has_notes())
 }
 
+/// The names of a track and of its instrument.
+fn names(smf: &Smf, track: u16) -> Vec<String> {
+    let names = smf.events(track.into()).filter_map(|event| match event.message {
+        Message::Meta(smf::META_TRACK_NAME | smf::META_INSTRUMENT_NAME, name) => text::decode(name),
+        _ => None,
+    });
+    names.take(2).collect()
+}
+
+fn drum_warning(smf: &Smf, (track, channel): drums::Part) -> String {
+    let name = names(smf, track).first().map(|name| format!(" ({name:?})")).unwrap_or_default();
+    format!("track {}{name} on channel {} {LEFT_OUT_AS_DRUMS}", track + 1, channel + 1)
+}
+
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Cause> {
     match FileKind::of(path)? {
         FileKind::Midi => {}
         FileKind::Unknown => return Err(Cause::NotMusic),
-        FileKind::Wav | FileKind::Audio => {
+        FileKind::Audio(_) => {
             return Err(Cause::unsupported("it is audio, where MIDI is needed"));
         }
     }

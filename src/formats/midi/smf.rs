@@ -8,10 +8,13 @@ use std::ops::Range;
 use crate::formats::Cause;
 
 pub(crate) const META_TRACK_NAME: u8 = 0x03;
+pub(crate) const META_INSTRUMENT_NAME: u8 = 0x04;
 pub(crate) const META_END_OF_TRACK: u8 = 0x2f;
 pub(crate) const META_TEMPO: u8 = 0x51;
 pub(crate) const META_TIME_SIGNATURE: u8 = 0x58;
 pub(crate) const META_KEY_SIGNATURE: u8 = 0x59;
+/// How far past its stated length a track's end is looked for.
+const MOST_UNCOUNTED_BYTES: usize = 256;
 
 /// What a tick measures.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,11 +41,12 @@ impl<'a> Smf<'a> {
     pub(crate) fn parse(bytes: &'a [u8]) -> Result<Self, Cause> {
         let riff_data = bytes.starts_with(b"RIFF").then(|| riff_data(bytes)).transpose()?;
         let within = riff_data.clone().unwrap_or(0..bytes.len());
-        let mut chunks = chunks(bytes, within, u32::from_be_bytes, 1);
-        let Some(Chunk { name: b"MThd", body, .. }) = chunks.next() else {
+        let Some(Chunk { name: b"MThd", body, .. }) =
+            chunks(bytes, within.clone(), u32::from_be_bytes, 1).next()
+        else {
             return Err(Cause::malformed("the MIDI header is missing or cut off"));
         };
-        let &[_, format, count_high, count_low, high, low, ..] = &bytes[body] else {
+        let &[_, format, count_high, count_low, high, low, ..] = &bytes[body.clone()] else {
             return Err(Cause::malformed("the MIDI header is cut off"));
         };
         if format > 2 {
@@ -55,17 +59,43 @@ impl<'a> Smf<'a> {
             _ => Division::TicksPerQuarter(u16::from_be_bytes([high, low]).into()),
         };
 
-        let found: Vec<_> = chunks.filter(|chunk| chunk.name == b"MTrk").take(u16::MAX.into()).collect();
-        let Some(last) = found.last() else { return Err(Cause::malformed("it has no MIDI track")) };
-        let cut_off = !last.whole || found.len() < u16::from_be_bytes([count_high, count_low]).into();
-        let tracks = found.into_iter().map(|chunk| chunk.body).collect();
+        let (tracks, is_whole) = tracks(&bytes[..within.end], body.end);
+        if tracks.is_empty() {
+            return Err(Cause::malformed("it has no MIDI track"));
+        }
+        let cut_off = !is_whole || tracks.len() < u16::from_be_bytes([count_high, count_low]).into();
         Ok(Self { bytes, sequential: format == 2, division, tracks, riff_data, cut_off })
     }
 
     pub(crate) fn events(&self, track: usize) -> Events<'a> {
         let Range { start, end } = self.tracks[track];
-        Events { bytes: &self.bytes[..end], offset: start, tick: 0, running_status: None, damaged: false }
+        Events::new(&self.bytes[..end], start)
     }
+}
+
+/// The body of each track from `offset` on, and whether the last is whole. Writers get a track's length wrong
+/// by a few bytes, so where it leads neither to a track nor to the end, the end-of-track event is believed.
+fn tracks(bytes: &[u8], mut offset: usize) -> (Vec<Range<usize>>, bool) {
+    let (mut tracks, mut is_whole) = (Vec::new(), true);
+    let is_boundary = |offset: usize| offset == bytes.len() || bytes[offset..].starts_with(b"MTrk");
+    while let Some(Chunk { name, mut body, whole }) =
+        chunks(bytes, offset..bytes.len(), u32::from_be_bytes, 1).next()
+        && tracks.len() < u16::MAX.into()
+    {
+        if name == b"MTrk" {
+            is_whole = whole;
+            if !(whole && is_boundary(body.end)) {
+                let reach = bytes.len().min(body.end + MOST_UNCOUNTED_BYTES);
+                let last = Events::new(&bytes[..reach], body.start).last();
+                let end = last.filter(|last| matches!(last.message, Message::Meta(META_END_OF_TRACK, _)));
+                is_whole |= end.is_some();
+                body.end = end.map(|event| event.end).filter(|&end| is_boundary(end)).unwrap_or(body.end);
+            }
+            tracks.push(body.clone());
+        }
+        offset = body.end;
+    }
+    (tracks, is_whole)
 }
 
 struct Chunk<'a> {
@@ -126,6 +156,10 @@ pub(crate) struct Events<'a> {
 }
 
 impl<'a> Events<'a> {
+    fn new(bytes: &'a [u8], offset: usize) -> Self {
+        Self { bytes, offset, tick: 0, running_status: None, damaged: false }
+    }
+
     fn byte(&mut self) -> Option<u8> {
         let byte = *self.bytes.get(self.offset)?;
         self.offset += 1;
