@@ -33,7 +33,12 @@ pub fn all() -> Vec<Shot> {
     let mut light = shot("light", Layout::Overview, default_size);
     light.view.light = true;
     light.view.maps = [Map::Torus, Map::Circle];
-    let file = FileStatus { path: "Demo.flac".into(), position_seconds: 21.0, playing: true, progress: None };
+    let file = FileStatus {
+        path: "Demo.flac".into(),
+        position_seconds: 21.0,
+        playing: true,
+        ..FileStatus::default()
+    };
     light.app = Some(AppStatus { file: Some(file), ..AppStatus::default() });
     vec![
         Shot { pixels_per_point: 1.5, ..shot("editor", Layout::Overview, default_size) },

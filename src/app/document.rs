@@ -9,22 +9,27 @@ use std::thread::{self, JoinHandle};
 use atomic_float::AtomicF32;
 
 use super::player::{Player, Tape};
+use super::store::{Fingerprint, Kept};
 use crate::editor::FileStatus;
 use crate::engine::Settings;
-use crate::formats::{self, Analysis, AnalysisOptions, AudioFile, FileKind, MidiFile};
+use crate::formats::{self, Analysis, AnalysisOptions, AudioFile, Cause, FileKind, MidiFile, SharedAnalysis};
+use crate::session::Session;
 use crate::synth::Performer;
 
-type Worker = JoinHandle<Result<Analysis, formats::Error>>;
+type Job = JoinHandle<Result<(Analysis, Fingerprint), formats::Error>>;
 
 pub(super) struct Document {
     path: PathBuf,
     pub player: Player,
     /// The moment shown until the cursor moves, so that a file opens on a chord.
-    pub preview_seconds: f64,
+    preview_seconds: f64,
+    analysis: Option<SharedAnalysis>,
+    /// Where its corrections are kept, once it has been analysed.
+    pub corrections: Option<Kept>,
     /// What the analysis was, or is being, made with.
     settings: Settings,
     /// Dropping the progress cancels the work.
-    job: Option<(Worker, Arc<AtomicF32>)>,
+    job: Option<(Job, Arc<AtomicF32>)>,
 }
 
 impl Document {
@@ -34,18 +39,39 @@ impl Document {
         } else {
             Tape::Audio(AudioFile::open(&path)?)
         };
-        let mut document =
-            Self { path, player: Player::new(tape), preview_seconds: 0.0, settings, job: None };
+        let mut document = Self {
+            path,
+            player: Player::new(tape),
+            preview_seconds: 0.0,
+            analysis: None,
+            corrections: None,
+            settings,
+            job: None,
+        };
         document.begin();
         Ok(document)
     }
 
-    /// The analysis, once, when it is done. A change of `settings` begins another.
-    pub fn analysis(&mut self, settings: Settings) -> Option<Result<Analysis, formats::Error>> {
+    /// Puts the analysis into the session when it is done, under the corrections that the session has or else
+    /// those kept in `folder`. A change of the session's settings begins another.
+    pub fn follow(&mut self, session: &mut Session, folder: Option<&Path>) -> Result<(), formats::Error> {
+        let settings = session.parameters.for_engine();
         if std::mem::replace(&mut self.settings, settings) != self.settings {
             self.begin();
         }
-        self.job.take_if(|(thread, _)| thread.is_finished())?.0.join().ok()
+        let done = self.job.take_if(|(thread, _)| thread.is_finished()).and_then(|job| job.0.join().ok());
+        let Some((analysis, fingerprint)) = done.transpose()? else { return Ok(()) };
+        session.notice = analysis.warnings().first().cloned().or(session.notice.take());
+        let mut earlier = std::mem::replace(&mut session.history, analysis.history().clone());
+        if let Some(folder) = folder.filter(|_| self.analysis.is_none()) {
+            let found = Kept::corrections(folder, &fingerprint);
+            (self.corrections, earlier) = (found.kept, found.history);
+            session.notice = found.notice.or(session.notice.take());
+        }
+        session.history.take_corrections(earlier);
+        self.preview_seconds = session.history.chords().first().map_or(0.0, |span| span.start_seconds);
+        self.analysis = Some(SharedAnalysis(analysis.into()));
+        Ok(())
     }
 
     /// Plays on, or from the start again if the cursor is at `end_seconds`.
@@ -61,13 +87,18 @@ impl Document {
             progress: self.job.as_ref().map(|(_, progress)| progress.load(Ordering::Relaxed)),
             playing: self.player.is_playing(),
             position_seconds: if is_at_rest { self.preview_seconds } else { self.player.seconds() },
+            analysis: self.analysis.clone(),
         }
     }
 
     fn begin(&mut self) {
         let (path, settings, progress) = (self.path.clone(), self.settings, Arc::default());
         let watcher = Arc::downgrade(&progress);
-        self.job = Some((thread::spawn(move || analyse(&path, settings, &watcher)), progress));
+        let work = move || {
+            let analysis = analyse(&path, settings, &watcher)?;
+            Ok((analysis, Fingerprint::of(&path).map_err(|error| Cause::Io(error).at(&path))?))
+        };
+        self.job = Some((thread::spawn(work), progress));
     }
 }
 

@@ -7,6 +7,7 @@ mod player;
 mod pointer;
 mod preferences;
 mod sound;
+mod store;
 mod window;
 mod worker;
 
@@ -36,7 +37,7 @@ pub(crate) fn run(demo: Option<Demo>) -> Result<(), Error> {
     if !has_display() {
         return Err(Error::NoDisplay);
     }
-    let path = Preferences::path().filter(|_| demo.is_none());
+    let path = Preferences::folder().filter(|_| demo.is_none()).map(|folder| folder.join("app.json"));
     let (preferences, notice) = match path.as_deref().map(Preferences::load).transpose() {
         Ok(preferences) => (preferences.unwrap_or_default(), None),
         Err(notice) => (Preferences::default(), Some(notice)),
@@ -79,7 +80,8 @@ impl App {
         let saved = path.map(|path| (path, shared.lock().preferences()));
         let ((sender, requests), context, state) = (mpsc::channel(), context.clone(), shared.clone());
         let thread = thread::spawn(move || {
-            Worker::new(state, keyboards, demo).run(&requests, || context.request_repaint())
+            Worker::new(state, keyboards, demo, Preferences::folder())
+                .run(&requests, || context.request_repaint())
         });
         Self { editor: Editor::new(), shared, worker: Some((sender, thread)), saved }
     }

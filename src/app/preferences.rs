@@ -6,6 +6,7 @@ use std::{fs, io};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::store::set_aside;
 use crate::editor::{Picker, ViewState};
 use crate::migration::Migrations;
 use crate::parameters::Parameters;
@@ -69,8 +70,9 @@ pub(super) struct Preferences {
 }
 
 impl Preferences {
-    pub fn path() -> Option<PathBuf> {
-        Some(dirs::config_dir()?.join("harmoscope").join("app.json"))
+    /// Where the app keeps everything.
+    pub fn folder() -> Option<PathBuf> {
+        Some(dirs::config_dir()?.join("harmoscope"))
     }
 
     /// The defaults if there is no file. One that cannot be read is set aside, never written over.
@@ -79,12 +81,8 @@ impl Preferences {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Self::default()),
             bytes => bytes,
         };
-        let mut preferences = bytes.and_then(|bytes| Self::parse(&bytes)).map_err(|error| {
-            let mut spares = (1..).map(|number| path.with_extension(format!("unread-{number}.json")));
-            let kept = spares.find(|spare| !spare.exists()).filter(|spare| fs::rename(path, spare).is_ok());
-            let kept = kept.map(|spare| format!(" It is kept as {}.", spare.display())).unwrap_or_default();
-            format!("{} could not be read: {error}.{kept}", path.display())
-        })?;
+        let mut preferences =
+            bytes.and_then(|bytes| Self::parse(&bytes)).map_err(|error| set_aside(path, error))?;
         preferences.view.sanitize();
         // A readout that opens frozen would look broken.
         preferences.parameters.settings.hold = false;

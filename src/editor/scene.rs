@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use super::ViewState;
+#[cfg(feature = "decode")]
+use crate::formats::SharedAnalysis;
 use crate::history::History;
 use crate::parameters::{Parameter, Parameters};
 
@@ -64,6 +66,8 @@ pub struct FileStatus {
     pub progress: Option<f32>,
     pub playing: bool,
     pub position_seconds: f64,
+    #[cfg(feature = "decode")]
+    pub analysis: Option<SharedAnalysis>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -102,9 +102,31 @@ impl Analysis {
 
     /// The result, ready to be written in any format.
     pub fn report(&self) -> Report<'_> {
-        let midi = self.midi.as_ref().map(|midi| (&midi.file, &midi.score, &midi.spelling[..]));
+        self.spelled_report(&self.history, self.midi.as_ref().map_or(&[], |midi| &midi.spelling))
+    }
+
+    /// The same for `history`, which is this analysis's own with the user's corrections and forced key.
+    #[cfg(feature = "editor")]
+    pub(crate) fn report_of<T>(&self, history: &History, write: impl FnOnce(Report) -> T) -> T {
+        let spelling = self.midi.as_ref().map(|midi| score::spell(&midi.score, history)).unwrap_or_default();
+        write(self.spelled_report(history, &spelling))
+    }
+
+    fn spelled_report<'a>(&'a self, history: &'a History, spelling: &'a [NoteName]) -> Report<'a> {
+        let midi = self.midi.as_ref().map(|midi| (&midi.file, &midi.score, spelling));
         let source = Source { path: &self.path, labels: self.labels, warnings: &self.warnings, midi };
-        Report::of_file(source, &self.history, self.duration_seconds)
+        Report::of_file(source, history, self.duration_seconds)
+    }
+
+    /// The settings to hear with. The key is forced on the history afterwards, as the editor forces it, unless
+    /// the labels are to stay as they were first given.
+    fn for_engine(&self, settings: Settings) -> Settings {
+        Settings { key: settings.key.filter(|_| self.labels == Labels::Live), hold: false, ..settings }
+    }
+
+    fn finish(&mut self, settings: Settings) {
+        self.history.finish();
+        self.history.force_key(settings.key.filter(|_| self.labels != Labels::Live));
     }
 
     fn hear_audio(
@@ -121,14 +143,14 @@ impl Analysis {
             }
             _ => {}
         }
-        let mut engine = engine(file.sample_rate_hz() as f32, settings).map_err(failed)?;
+        let mut engine = engine(file.sample_rate_hz() as f32, self.for_engine(settings)).map_err(failed)?;
         let duration_seconds = file.duration_seconds().unwrap_or(f64::INFINITY);
         while let Some(block) = file.read()? {
             let channels: Vec<&[f32]> = block.iter().map(Vec::as_slice).collect();
             engine.process(&channels, &[], block[0].len(), |_, readout| self.history.push(readout, None));
             advance(progress, file.position_seconds() / duration_seconds).map_err(failed)?;
         }
-        self.history.finish();
+        self.finish(settings);
         self.duration_seconds = file.position_seconds();
         self.warnings.extend(file.warning());
         self.apply_method(None).map_err(|cause| cause.at(&self.path))
@@ -136,7 +158,7 @@ impl Analysis {
 
     fn hear_midi(&mut self, file: MidiFile, settings: Settings, progress: Progress) -> Result<(), Cause> {
         let score = file.score(settings.channel_10_is_drums);
-        let mut engine = engine(MIDI_RATE_HZ, settings)?;
+        let mut engine = engine(MIDI_RATE_HZ, self.for_engine(settings))?;
         if follows_its_beats(&score) {
             self.history.set_grid(score.grid().clone());
         }
@@ -156,7 +178,7 @@ impl Analysis {
                 engine.midi(event);
             }
         }
-        self.history.finish();
+        self.finish(settings);
         self.duration_seconds = file.duration_seconds();
         self.warnings.extend(file.warnings().map(str::to_owned));
         self.apply_method(Some(&score))?;

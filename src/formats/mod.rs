@@ -13,6 +13,8 @@ mod labels;
 mod limits;
 mod midi;
 mod save;
+#[cfg(all(feature = "decode", feature = "editor"))]
+mod shared_analysis;
 mod write;
 
 pub use self::error::{Cause, Error};
@@ -21,6 +23,8 @@ pub(crate) use self::kind::FileKind;
 pub use self::labels::Labels;
 pub use self::midi::MidiFile;
 pub(crate) use self::save::save;
+#[cfg(all(feature = "decode", feature = "editor"))]
+pub(crate) use self::shared_analysis::SharedAnalysis;
 #[cfg(feature = "editor")]
 pub(crate) use self::write::clock_time;
 pub use self::write::{Format, Report};

@@ -50,6 +50,14 @@ impl History {
         self.edit(|lane| lane.corrections = std::mem::take(&mut earlier.lanes[shown].corrections));
     }
 
+    /// A history of nothing but this timeline's corrections, for [`take_corrections`](Self::take_corrections).
+    #[cfg(feature = "app")]
+    pub(crate) fn corrections_alone(&self) -> Self {
+        let mut alone = Self::new();
+        alone.edit(|lane| lane.corrections = self.lane().corrections.clone());
+        alone
+    }
+
     fn correct(&mut self, seconds: Range<f64>, edit: Edit) {
         let seconds = span::rounded(seconds.start)..span::rounded(seconds.end);
         if is_stretch(&seconds) {

@@ -1,5 +1,6 @@
 //! The thread behind the window: it listens to the inputs, or plays the demo or a file.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -11,6 +12,7 @@ use super::keyboards::Keyboards;
 use super::player::{Player, Tape};
 use super::preferences::{Choice, Devices, Preferences};
 use super::sound;
+use super::store::Kept;
 use crate::demo::Demo;
 use crate::editor::{AppRequest, AppStatus, Meters};
 use crate::formats;
@@ -21,6 +23,8 @@ use crate::session::{self, Session};
 const TICK: Duration = Duration::from_millis(10);
 /// How often devices are looked for.
 const SCAN: Duration = Duration::from_secs(2);
+/// How often the free-play timeline is saved while it grows.
+const KEEP: Duration = Duration::from_secs(30);
 /// What is left of a meter after a tick, and where it rests.
 const METER_FALL: f32 = 0.93;
 const METER_FLOOR: f32 = 0.002;
@@ -69,10 +73,20 @@ pub(super) struct Worker {
     activity: Activity,
     scanned: Option<Instant>,
     audio_inputs: Vec<String>,
+    /// Where the user's work is kept.
+    folder: Option<PathBuf>,
+    free_play: Option<Kept>,
+    /// When the history was last looked at to be kept, and its count of changes then.
+    kept: (Instant, u64),
 }
 
 impl Worker {
-    pub fn new(shared: Shared, keyboards: Keyboards, demo: Option<Demo>) -> Self {
+    pub fn new(shared: Shared, keyboards: Keyboards, demo: Option<Demo>, folder: Option<PathBuf>) -> Self {
+        let free_play = folder.as_deref().filter(|_| demo.is_none()).map(Kept::free_play).and_then(|found| {
+            let session = &mut shared.lock().session;
+            (session.history, session.notice) = (found.history, session.notice.take().or(found.notice));
+            found.kept
+        });
         let activity = match demo {
             Some(demo) => {
                 Activity::Demo(demo.into(), Player::new(Tape::Notes(Demo::performer().into())).into())
@@ -80,7 +94,8 @@ impl Worker {
             // The first scan opens the input.
             None => Activity::Listening(Capture::new(&Choice::Off).into()),
         };
-        Self { shared, keyboards, activity, scanned: None, audio_inputs: Vec::new() }
+        let kept = (Instant::now(), 0);
+        Self { shared, keyboards, activity, scanned: None, audio_inputs: Vec::new(), folder, free_play, kept }
     }
 
     /// Works until the window stops sending, calling `repaint` when there is something new to draw.
@@ -99,7 +114,7 @@ impl Worker {
                     waiting.into_iter().try_for_each(|request| self.obey(request))
                 }
                 Err(RecvTimeoutError::Timeout) => Ok(()),
-                Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Disconnected) => return self.end(),
             };
             let done = done.and_then(|()| self.tick());
             let mut state = self.shared.lock();
@@ -115,6 +130,13 @@ impl Worker {
                 drawn = now;
                 repaint();
             }
+        }
+    }
+
+    fn end(mut self) {
+        self.leave();
+        if let Some(notice) = &self.shared.lock().session.notice {
+            let _ = writeln!(io::stderr(), "warning: {notice}");
         }
     }
 
@@ -159,17 +181,37 @@ impl Worker {
         self.scanned = None;
     }
 
-    /// Closes the devices, the file or the demo, and shows what was heard before.
+    /// Keeps the user's work, closes the devices, the file or the demo, and shows what was heard before.
     fn leave(&mut self) {
+        if let Activity::Listening(_) = self.activity {
+            self.shared.lock().session.history.finish();
+        }
+        let failure = self.keep().err();
         let left =
             std::mem::replace(&mut self.activity, Activity::Listening(Capture::new(&Choice::Off).into()));
         let mut state = self.shared.lock();
-        state.session.notice = None;
+        state.session.notice = failure.map(|error| error.to_string());
         match &left {
-            Activity::Listening(_) => state.session.history.finish(),
+            Activity::Listening(_) => {}
             Activity::Demo(..) => state.session.history = History::rolling(),
             Activity::File(_, heard) => state.session.history = History::clone(heard),
         }
+    }
+
+    /// Saves the free-play timeline, or the open file's corrections.
+    fn keep(&mut self) -> Result<(), formats::Error> {
+        let state = self.shared.lock();
+        let history = &state.session.history;
+        self.kept = (Instant::now(), history.changes());
+        let work = match &mut self.activity {
+            Activity::Listening(_) => self.free_play.as_mut().map(|kept| (kept, history.clone())),
+            Activity::File(file, _) => {
+                file.corrections.as_mut().map(|kept| (kept, history.corrections_alone()))
+            }
+            Activity::Demo(..) => None,
+        };
+        drop(state);
+        work.map_or(Ok(()), |(kept, history)| kept.save(&history))
     }
 
     fn tick(&mut self) -> Result<(), formats::Error> {
@@ -197,28 +239,24 @@ impl Worker {
         };
         let followed = self.follow_file();
         self.publish(peaks);
-        followed
+        followed?;
+        // A correction is saved at once, so that it is there even if the app is killed.
+        let is_due = matches!(self.activity, Activity::File(..)) || self.kept.0.elapsed() > KEEP;
+        if is_due && self.kept.1 != self.shared.lock().session.history.changes() {
+            self.keep()
+        } else {
+            Ok(())
+        }
     }
 
     fn follow_file(&mut self) -> Result<(), formats::Error> {
         let Activity::File(file, _) = &mut self.activity else { return Ok(()) };
         file.player.advance();
         let mut state = self.shared.lock();
-        match file.analysis(state.session.parameters.for_engine()) {
-            Some(Ok(analysis)) => {
-                state.session.notice =
-                    analysis.warnings().first().map(ToString::to_string).or(state.session.notice.take());
-                let earlier = std::mem::replace(&mut state.session.history, analysis.into_history());
-                state.session.history.take_corrections(earlier);
-                file.preview_seconds =
-                    state.session.history.chords().first().map_or(0.0, |span| span.start_seconds);
-            }
-            Some(Err(error)) => {
-                drop(state);
-                self.listen();
-                return Err(error);
-            }
-            None => {}
+        if let Err(error) = file.follow(&mut state.session, self.folder.as_deref()) {
+            drop(state);
+            self.listen();
+            return Err(error);
         }
         let end = state.session.history.end_seconds();
         drop(state);

@@ -20,6 +20,7 @@ pub(super) fn file() -> FileStatus {
         progress: None,
         playing: false,
         position_seconds: 3.0,
+        analysis: None,
     }
 }
 

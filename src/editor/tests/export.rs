@@ -1,5 +1,6 @@
 //! What Export saves, and what it says of that.
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
@@ -7,7 +8,9 @@ use egui::OutputCommand;
 
 use super::timeline::pick;
 use super::*;
-use crate::formats::{Format, MidiFile};
+use crate::formats::{
+    Analysis, AnalysisOptions, Format, MidiFile, Report, SharedAnalysis, strip_annotations,
+};
 
 fn copied(window: &mut Window, what: &str) -> String {
     match &window.click(&format!("Copy {what} as a chord chart")).1[..] {
@@ -37,6 +40,49 @@ fn what_was_selected_to_be_corrected_is_exported_alone_only_if_the_user_says_so(
         let chart = copied(&mut window, "the selection");
         assert!(chart.contains("D7") && !chart.contains("Am"), "{chart}");
         assert!(window.shows("The chord chart of 0:04 to 0:06 is on the clipboard."));
+    }
+}
+
+#[test]
+fn a_files_exports_are_the_command_lines_with_or_without_a_forced_key() {
+    static ANSWER: Mutex<PathBuf> = Mutex::new(PathBuf::new());
+    let folder = tempfile::tempdir().unwrap();
+    let (path, saved) = (folder.path().join("song.mid"), folder.path().join("saved"));
+    let mut song = Report::new("Song", &Host::after(&SONG).history).render(Format::ChordsMidi).unwrap();
+    // Block chords would not keep this bass's velocity.
+    let struck = song.windows(3).position(|event| event == [0x90, 36, 80]).unwrap();
+    song[struck + 2] = 111;
+    std::fs::write(&path, &song).unwrap();
+    saved.clone_into(&mut ANSWER.lock().unwrap());
+    let analysed = |key| {
+        let mut options = AnalysisOptions::default();
+        options.settings.key = key;
+        Analysis::of(&path, &options, |_| ControlFlow::Continue(())).unwrap()
+    };
+
+    let analysis = analysed(None);
+    let history = analysis.history().clone();
+    let file =
+        FileStatus { path: path.clone(), analysis: Some(SharedAnalysis(analysis.into())), ..app::file() };
+    let mut window = Host { history, app: Some(app::status(Some(file))), ..Host::new() }.open();
+    window.host().editor.dialogs.ask_to_save = |_| Some(ANSWER.lock().unwrap().clone());
+    for key in [None, "Eb minor".parse().ok()] {
+        window.host().parameters.settings.key = key;
+        let expected = analysed(key);
+        assert_eq!(expected.history().piece_key(), key.or("C".parse().ok()));
+        for &format in Format::ALL {
+            window.click("Export");
+            window.click(&format!("Save: {} (.{})…", format.title(), format.extension()));
+            while window.host().editor.dialogs.is_busy() {
+                std::thread::yield_now();
+                window.0.step();
+            }
+            window.0.run();
+            window.click("Dismiss");
+            let bytes = std::fs::read(&saved).unwrap();
+            assert!(bytes == expected.report().render(format).unwrap(), "{format:?} in {key:?}");
+            assert!(format != Format::Hmidi || strip_annotations(&bytes).unwrap() == song);
+        }
     }
 }
 

@@ -79,12 +79,20 @@ impl Export {
         self.range.as_ref().map_or("everything".to_owned(), stretch_text)
     }
 
+    /// A file's report is the command line's, with the file's own notes and tempos.
     fn write<T>(&self, write: impl FnOnce(Report) -> T) -> T {
-        let report = Report::new(&self.title(), &self.history).notation(self.notation);
-        write(match self.range.clone() {
-            Some(range) => report.range(range),
-            None => report,
-        })
+        let write = |report: Report| {
+            let report = report.notation(self.notation);
+            write(match self.range.clone() {
+                Some(range) => report.range(range),
+                None => report,
+            })
+        };
+        #[cfg(feature = "decode")]
+        if let Some(analysis) = self.file.as_ref().and_then(|file| file.analysis.as_ref()) {
+            return analysis.0.report_of(&self.history, write);
+        }
+        write(Report::new(&self.title(), &self.history))
     }
 
     fn save(&self, format: Format, path: &Path) -> Result<String, String> {
