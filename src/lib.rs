@@ -42,7 +42,7 @@ mod demo;
 #[doc(hidden)]
 mod editor;
 pub mod engine;
-#[cfg(feature = "plugin")]
+#[cfg(feature = "editor")]
 mod fault;
 #[cfg(feature = "formats")]
 pub mod formats;
@@ -52,6 +52,8 @@ pub mod history;
 pub mod internals;
 pub mod midi;
 mod migration;
+#[cfg(feature = "editor")]
+mod native;
 #[cfg(any(feature = "cli", feature = "editor"))]
 #[doc(hidden)]
 mod parameters;

@@ -82,6 +82,7 @@ impl<C: Content> Handler<C> {
         let painter = egui_glow::Painter::new(Arc::new(functions), "", None, true)?.into();
 
         let (egui, waker) = (Context::default(), window.waker());
+        crate::native::attach(&egui, &window);
         egui.set_zoom_factor(zoom);
         egui.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
         let (content, clipboard) = (content(&egui).into(), ClipboardContext::new().ok().into());

@@ -1,4 +1,6 @@
 //! File dialogs and the writing of files, each on a thread of its own so that the host's is never held up.
+//!
+//! The thread owns all that it writes, so a dialog that outlives its window still saves.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
@@ -9,6 +11,8 @@ use rfd::FileDialog;
 
 use super::AppRequest;
 use super::frame::Frame;
+use crate::fault::{self, Part};
+use crate::native;
 
 /// rfd reports a dialog that could not open as one that was cancelled, but nobody cancels this quickly.
 const TOO_QUICK: Duration = Duration::from_millis(300);
@@ -51,11 +55,8 @@ impl Dialogs {
     }
 
     pub fn open(&mut self, ctx: &Context) {
-        self.spawn(
-            ctx,
-            || FileDialog::new().set_title("Open an audio or MIDI file").pick_file(),
-            Outcome::Open,
-        );
+        let dialog = FileDialog::new().set_title("Open an audio or MIDI file");
+        self.spawn(ctx, dialog, FileDialog::pick_file, Outcome::Open);
     }
 
     /// Asks where to save, and then calls `write`, which says how it went.
@@ -65,28 +66,29 @@ impl Dialogs {
         dialog: FileDialog,
         write: impl FnOnce(PathBuf) -> Result<String, String> + Send + 'static,
     ) {
-        let ask = self.ask_to_save;
-        self.spawn(ctx, move || ask(dialog), |path| Outcome::Finished(write(path)));
+        self.spawn(ctx, dialog, self.ask_to_save, |path| Outcome::Finished(write(path)));
     }
 
     fn spawn(
         &mut self,
         ctx: &Context,
-        ask: impl FnOnce() -> Option<PathBuf> + Send + 'static,
+        dialog: FileDialog,
+        ask: Ask,
         then: impl FnOnce(PathBuf) -> Outcome + Send + 'static,
     ) {
         if self.is_busy() {
             return self.tell(Err("A file dialog is already open.".to_owned()));
         }
         let (sender, receiver) = mpsc::channel();
-        let ctx = ctx.clone();
+        let (dialog, ctx) = (native::adopt(ctx, dialog), ctx.clone());
         let started = std::thread::Builder::new().name("file dialog".to_owned()).spawn(move || {
             let asked = Instant::now();
-            let outcome = match ask() {
+            let outcome = fault::contain(Part::Dialog, || match ask(dialog) {
                 Some(path) => then(path),
                 None if asked.elapsed() < TOO_QUICK => Outcome::Finished(Err(NO_DIALOG.to_owned())),
                 None => Outcome::Cancelled,
-            };
+            });
+            let outcome = outcome.unwrap_or_else(|fault| Outcome::Finished(Err(fault.to_string())));
             if sender.send(outcome).is_ok() {
                 ctx.request_repaint();
             }

@@ -35,7 +35,11 @@ impl Frame<'_> {
     /// The parameters that this window offers.
     pub fn parameters(&self) -> impl Iterator<Item = Parameter> + use<> {
         let is_plugin = self.app.is_none();
-        Parameter::ALL.iter().copied().filter(move |it| is_plugin || !matches!(it.place, Place::PluginBar(_)))
+        Parameter::ALL.iter().copied().filter(move |it| match it.place {
+            Place::Sheet | Place::Bar(_) => true,
+            Place::PluginBar(_) => is_plugin,
+            Place::Host => false,
+        })
     }
 
     /// The play cursor's place on the timeline.

@@ -4,6 +4,7 @@
 //! what need not be saved: animations, textures and the selection. It asks for a frame only while something
 //! is moving, so its caller repaints it when the history, a meter or a parameter changes.
 
+mod breakdown;
 mod controls;
 mod dialogs;
 mod file_bar;
@@ -34,6 +35,7 @@ use self::kit::{Canvas, Cut, Theme};
 pub use self::scene::{Action, AppRequest, AppStatus, FileStatus, Meters, Picker, Scene};
 use self::view_state::MIN_FULL_HEIGHT;
 pub use self::view_state::{Backdrop, Layout, MIN_SIZE, Map, ViewState};
+use crate::fault::{self, Fault, Part};
 use crate::history::Shown;
 use crate::parameters::Parameter;
 
@@ -60,6 +62,8 @@ pub struct Editor {
     dialogs: Dialogs,
     /// The parameter whose slider is held.
     held: Option<Parameter>,
+    /// Shown in place of everything else until the user tries again.
+    fault: Option<Fault>,
 }
 
 impl Editor {
@@ -69,6 +73,23 @@ impl Editor {
 
     /// Draws a frame over the whole of `ui`, and returns what the user did.
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) -> Vec<Action> {
+        if let Some(fault) = &self.fault {
+            if breakdown::show(ui, fault) {
+                breakdown::look_elsewhere(scene.view);
+                self.fault = None;
+                ui.ctx().request_repaint();
+            }
+            return Vec::new();
+        }
+        fault::contain(Part::Editor, || self.draw(ui, scene)).unwrap_or_else(|fault| {
+            ui.ctx().request_repaint();
+            let fresh =
+                Self { fault: Some(fault), dialogs: std::mem::take(&mut self.dialogs), ..Self::default() };
+            std::mem::replace(self, fresh).held.map(Action::End).into_iter().collect()
+        })
+    }
+
+    fn draw(&mut self, ui: &mut Ui, scene: Scene) -> Vec<Action> {
         let Scene { history, view, parameters, meters, notice, app } = scene;
         view.sanitize();
         history.choose(&parameters.settings);

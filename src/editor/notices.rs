@@ -25,18 +25,29 @@ pub(super) fn show(
             Text::new("Drop an audio or MIDI file to analyse it", 20.0).bold(),
         );
     } else if let Some(notice) = notice {
-        if banner(canvas, window, notice, true) {
+        if banner(canvas, window, notice, Tone::Warning) {
             frame.controls.actions.push(Action::DismissNotice);
         }
-    } else if let Some(message) = dialogs.message(canvas.ctx())
-        && banner(canvas, window, &message.words, message.is_failure)
-    {
-        dialogs.dismiss();
+    } else if let Some(message) = dialogs.message(canvas.ctx()) {
+        if banner(canvas, window, &message.words, if message.is_failure { Tone::Warning } else { Tone::News })
+        {
+            dialogs.dismiss();
+        }
+    } else if frame.controls.values.bypass && frame.app.is_none() {
+        banner(canvas, window, "Bypassed by the host", Tone::State);
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Tone {
+    Warning,
+    News,
+    /// It lasts as long as it is true, and cannot be dismissed.
+    State,
+}
+
 /// Returns whether it was dismissed.
-fn banner(window: &Canvas, within: Rect, words: &str, is_warning: bool) -> bool {
+fn banner(window: &Canvas, within: Rect, words: &str, tone: Tone) -> bool {
     let theme = window.theme;
     let text = Text::new(window.drawable(words), 12.0);
     let length = window.measure(&text).x;
@@ -55,9 +66,14 @@ fn banner(window: &Canvas, within: Rect, words: &str, is_warning: bool) -> bool 
                 rect,
                 8.0,
                 theme.raised,
-                (1.0, if is_warning { theme.foreign } else { theme.line }),
+                (1.0, if tone == Tone::Warning { theme.foreign } else { theme.line }),
                 StrokeKind::Inside,
             );
+            if tone == Tone::State {
+                canvas.sense(rect, egui::Sense::hover(), egui::Role::Label, words);
+                canvas.fit(rect, Align2::CENTER_CENTER, text);
+                return false;
+            }
             let close = rect.cut_right(34.0).shrink2(vec2(4.0, 0.0)).band(26.0);
             rect.cut_left(14.0);
             canvas.sense(rect, egui::Sense::hover(), egui::Role::Label, words);

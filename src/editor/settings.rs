@@ -9,7 +9,8 @@ use crate::parameters::Parameter;
 use crate::theory::Notation;
 
 /// Of each page. The parameters stand in two columns.
-const ROWS: usize = Parameter::ALL.len().div_ceil(2);
+/// For every parameter but the bypass.
+const ROWS: usize = (Parameter::ALL.len() - 1).div_ceil(2);
 const NOTATIONS: [(Notation, &str); 3] =
     [(Notation::Pop, "Pop  B♭m7"), (Notation::Jazz, "Jazz  B♭–7"), (Notation::German, "German  Bm7")];
 const ZOOMS: [(f32, &str); 5] = [(1.0, "100%"), (1.25, "125%"), (1.5, "150%"), (1.75, "175%"), (2.0, "200%")];

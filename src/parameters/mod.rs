@@ -25,6 +25,8 @@ pub struct Parameters {
     #[serde(flatten)]
     pub settings: Settings,
     pub midi_out: MidiOut,
+    /// Only a host sets it.
+    pub bypass: bool,
 }
 
 impl Parameters {
@@ -73,6 +75,8 @@ pub enum Place {
     Bar(f32),
     /// The same, but not in the app.
     PluginBar(f32),
+    /// Nowhere, since hosts have a control of their own for it.
+    Host,
 }
 
 /// A parameter on the command line.
@@ -216,9 +220,10 @@ impl Parameter {
             place: Place::PluginBar(82.0),
             flag: None,
         },
+        Self::BYPASS,
     ];
 
-    // These have names because the editor sets them from elsewhere than their own controls too.
+    // These have names because they matter beyond their own controls.
     pub const KEY: Self = Self {
         id: "key",
         name: "Key",
@@ -241,6 +246,14 @@ impl Parameter {
         about: "Freezes the readout and the chords sent as MIDI. The timeline goes on.",
         field: options!(settings.hold: 0 "Off" => false, 1 "On" => true),
         place: Place::Sheet,
+        flag: None,
+    };
+    pub const BYPASS: Self = Self {
+        id: "bypass",
+        name: "Bypass",
+        about: "Passes audio and MIDI on, and analyses nothing.",
+        field: options!(bypass: 0 "Off" => false, 1 "On" => true),
+        place: Place::Host,
         flag: None,
     };
 

@@ -25,8 +25,8 @@ static INSTANCES: Mutex<Vec<Instance>> = Mutex::new(Vec::new());
 
 struct Instance {
     shared: Arc<Shared>,
-    /// The history's change count and the meters when the window was last asked to repaint.
-    painted: (u64, Meters),
+    /// The history's change count, the meters and whether there was a notice, when the window was last asked to repaint.
+    painted: (u64, Meters, bool),
 }
 
 /// An instance's place on the thread's list, which it leaves when this is dropped.
@@ -64,7 +64,8 @@ impl Instance {
         // Whoever holds the session catches up by itself, and must not hold up the other instances.
         let Some(mut hosted) = self.shared.try_lock() else { return 0 };
         let readouts = hosted.catch_up();
-        let present = (hosted.session.history.changes(), self.shared.meters.read());
+        let session = &hosted.session;
+        let present = (session.history.changes(), self.shared.meters.read(), session.notice.is_some());
         self.shared.repaint.request_repaint_with(present != self.painted);
         self.painted = present;
         readouts

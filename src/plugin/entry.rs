@@ -13,6 +13,7 @@ type Keys = Harmoscope<true>;
 
 fn load() -> bool {
     nice_plug::wrapper::setup_logger::<Effect>();
+    crate::fault::obey_environment();
     true
 }
 

@@ -9,6 +9,7 @@ use nice_plug_egui::RepaintNotifier;
 use super::meters::SharedMeters;
 use super::queue::Reader;
 use super::state::{self, Fields, Refusal, Saved, Values};
+use crate::fault::{self, Part};
 use crate::session::{self, Session};
 
 /// What an instance's threads have in common. The audio thread touches only the atomics.
@@ -48,6 +49,10 @@ pub(super) struct Hosted {
     /// Present while the plugin is active.
     readouts: Option<Reader>,
     was_restored: bool,
+    /// After a fault in the history, readouts are dropped until the user dismisses the notice.
+    is_halted: bool,
+    /// What was last saved or loaded. The project keeps it if saving fails.
+    last_fields: Fields,
 }
 
 impl Hosted {
@@ -57,17 +62,28 @@ impl Hosted {
 
     pub fn disconnect(&mut self) {
         self.catch_up();
-        self.session.history.finish();
+        self.record(|session| session.history.finish());
         self.readouts = None;
     }
 
     /// Moves the waiting readouts into the history, and counts them.
     pub fn catch_up(&mut self) -> usize {
-        let Some(readouts) = &mut self.readouts else { return 0 };
-        readouts.drain(|entry| {
+        let Some(mut readouts) = self.readouts.take() else { return 0 };
+        let count = readouts.drain(|entry| {
             self.session.parameters = entry.parameters;
-            self.session.hear(&entry.readout, entry.transport);
-        })
+            self.record(|session| session.hear(&entry.readout, entry.transport));
+        });
+        self.readouts = Some(readouts);
+        count
+    }
+
+    fn record(&mut self, change: impl FnOnce(&mut Session)) {
+        if !self.is_halted
+            && let Err(fault) = fault::contain(Part::History, || change(&mut self.session))
+        {
+            self.is_halted = true;
+            self.notify(format!("{fault} The sound is not affected. Dismiss this to try again."));
+        }
     }
 
     pub fn notify(&mut self, notice: String) {
@@ -78,13 +94,20 @@ impl Hosted {
     pub fn dismiss_notice(&mut self) {
         self.session.notice = None;
         self.unread = None;
+        self.is_halted = false;
     }
 
     pub fn save(&mut self, parameters: &Values) -> Fields {
         self.catch_up();
-        self.unread
-            .clone()
-            .unwrap_or_else(|| state::write(parameters, &self.session.view, &self.session.history))
+        if let Some(unread) = &self.unread {
+            return unread.clone();
+        }
+        let Session { view, history, .. } = &self.session;
+        match fault::contain(Part::Saving, || state::write(parameters, view, history)) {
+            Ok(fields) => self.last_fields = fields,
+            Err(fault) => self.notify(format!("{fault} The project keeps what was saved before.")),
+        }
+        self.last_fields.clone()
     }
 
     /// Takes on a state that was read from `fields`, or keeps the present one and says why.
@@ -94,6 +117,7 @@ impl Hosted {
         match saved {
             Ok(saved) => {
                 self.dismiss_notice();
+                self.last_fields = fields.clone();
                 (self.session.history, self.session.view, self.was_restored) =
                     (saved.history, saved.view, true);
             }

@@ -17,12 +17,14 @@ mod meters;
 mod midi_in;
 mod midi_out;
 mod params;
+mod pin;
 mod processor;
 mod queue;
 #[cfg(target_os = "linux")]
 mod space_bar;
 pub(crate) mod state;
 mod window;
+mod window_handle;
 mod window_threads;
 
 use std::sync::Arc;
@@ -30,6 +32,7 @@ use std::sync::Arc;
 use nice_plug::prelude::*;
 
 use crate::fault::{self, Part};
+use crate::parameters::MidiOut;
 use params::HostParams;
 use processor::Processor;
 use window::{Gesture, Window};
@@ -42,6 +45,8 @@ struct Harmoscope<const KEYS: bool> {
     /// Outlives activations, as the notes that it has left sounding do.
     midi_out: midi_out::Output,
     processor: Option<Processor>,
+    /// After a fault the processor is left alone until the next activation.
+    has_failed: bool,
     window_threads: WindowThreads,
 }
 
@@ -91,6 +96,7 @@ impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
         self.deactivate();
+        self.has_failed = false;
         // An analyser that cannot listen must still pass its track's sound, so activation never fails.
         match Processor::new(config.sample_rate, &self.params.shared) {
             Ok(processor) => self.processor = Some(processor),
@@ -118,22 +124,26 @@ impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        fault::provoke(Part::Listening);
         let audio = processor::Audio {
             main: if KEYS { &[] } else { buffer.as_slice_immutable() },
             sidechain: aux.inputs.first().map_or(&[], Buffer::as_slice_immutable),
             frames: buffer.samples(),
         };
-        self.midi_out.begin_block(self.params.midi_out(), context);
-        match &mut self.processor {
-            Some(processor) => {
-                processor.process(audio, self.params.parameters(), &mut self.midi_out, context)
+        let parameters = self.params.parameters();
+        let mode = if parameters.bypass { MidiOut::Through } else { parameters.midi_out };
+        self.midi_out.begin_block(mode, context);
+        if let Some(processor) = self.processor.as_mut().filter(|_| !self.has_failed) {
+            let listen = || processor.process(audio, parameters, &mut self.midi_out, context);
+            // The panic has cost this block its deadline already, so a lock can do no more harm.
+            if let Err(fault) = fault::contain(Part::Listening, listen) {
+                self.has_failed = true;
+                self.midi_out.release_all();
+                self.params.shared.lock().notify(format!("{fault} The sound is not affected."));
             }
-            None => {
-                while let Some(event) = context.next_event() {
-                    self.midi_out.forward(event, context);
-                }
-            }
+        }
+        // Any that no processor took.
+        while let Some(event) = context.next_event() {
+            self.midi_out.forward(event, context);
         }
         // A host may put a plugin with quiet outputs to sleep, though keys are down or notes are ours to end.
         ProcessStatus::KeepAlive
@@ -152,6 +162,10 @@ impl<const KEYS: bool> ClapPlugin for Harmoscope<KEYS> {
         ClapFeature::Stereo,
         ClapFeature::Mono,
     ];
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        context.add_section(Self::NAME, |section| self.params.add_pages(section));
+    }
 }
 
 impl<const KEYS: bool> Vst3Plugin for Harmoscope<KEYS> {

@@ -7,7 +7,7 @@ use nice_plug::prelude::*;
 
 use super::hosted::Shared;
 use super::state::{self, Fields, Values};
-use crate::parameters::{MidiOut, Parameter, Parameters};
+use crate::parameters::{Parameter, Parameters, Place};
 
 pub(super) struct HostParams {
     /// One for each of [`Parameter::ALL`].
@@ -16,17 +16,26 @@ pub(super) struct HostParams {
     pub shared: Arc<Shared>,
 }
 
-/// A parameter in either of nice-plug's types.
+/// A parameter in one of nice-plug's types.
 pub(super) enum Control {
     Stepped(IntParam),
     Smooth(FloatParam),
+    /// The only type that nice-plug can mark as the bypass.
+    Bypass(BoolParam),
 }
 
 impl Control {
     fn new(parameter: &Parameter) -> Self {
         let (scale, default) = (parameter.field.scale, parameter.default_number());
         let (min, max) = scale.range().into_inner();
-        if scale.is_stepped() {
+        if *parameter == Parameter::BYPASS {
+            Self::Bypass(
+                BoolParam::new(parameter.name, default == 1.0)
+                    .with_value_to_string(Arc::new(move |on| scale.text(on.into())))
+                    .with_string_to_value(Arc::new(move |text| Some(scale.parse(text)? == 1.0)))
+                    .make_bypass(),
+            )
+        } else if scale.is_stepped() {
             Self::Stepped(
                 IntParam::new(
                     parameter.name,
@@ -49,6 +58,7 @@ impl Control {
         match self {
             Self::Stepped(param) => param.value() as f32,
             Self::Smooth(param) => param.value(),
+            Self::Bypass(param) => param.value().into(),
         }
     }
 
@@ -56,6 +66,7 @@ impl Control {
         match self {
             Self::Stepped(param) => param.unmodulated_plain_value() as f32,
             Self::Smooth(param) => param.unmodulated_plain_value(),
+            Self::Bypass(param) => param.unmodulated_plain_value().into(),
         }
     }
 
@@ -64,6 +75,7 @@ impl Control {
         match self {
             Self::Stepped(param) => param.preview_normalized(number as i32),
             Self::Smooth(param) => param.preview_normalized(number),
+            Self::Bypass(_) => number,
         }
     }
 
@@ -71,6 +83,7 @@ impl Control {
         match self {
             Self::Stepped(param) => param.as_ptr(),
             Self::Smooth(param) => param.as_ptr(),
+            Self::Bypass(param) => param.as_ptr(),
         }
     }
 }
@@ -92,8 +105,24 @@ impl HostParams {
         all
     }
 
-    pub fn midi_out(&self) -> MidiOut {
-        self.parameters().midi_out
+    /// Lays the parameters out for a controller's eight knobs. The first page has those at hand in the window.
+    pub fn add_pages(&self, section: &mut impl RemoteControlsSection) {
+        let page_of = |parameter: &Parameter| match parameter.place {
+            Place::Bar(_) | Place::PluginBar(_) => Some("Main"),
+            Place::Sheet => Some(if *parameter == Parameter::HOLD { "Main" } else { "More" }),
+            Place::Host => None,
+        };
+        for name in ["Main", "More"] {
+            section.add_page(name, |page| {
+                for (_, control) in self.controls.iter().filter(|(it, _)| page_of(it) == Some(name)) {
+                    match control {
+                        Control::Stepped(param) => page.add_param(param),
+                        Control::Smooth(param) => page.add_param(param),
+                        Control::Bypass(param) => page.add_param(param),
+                    }
+                }
+            });
+        }
     }
 
     pub fn control(&self, parameter: Parameter) -> Option<&Control> {
@@ -113,11 +142,12 @@ impl HostParams {
 pub(super) fn take_from_fields(host_state: &mut PluginState) {
     let numbers = state::read(&host_state.fields).map(|saved| saved.numbers).unwrap_or_default();
     let typed = |(parameter, number): (Parameter, f32)| {
-        let is_stepped = parameter.field.scale.is_stepped();
-        (
-            parameter.id.to_owned(),
-            if is_stepped { ParamValue::I32(number as i32) } else { ParamValue::F32(number) },
-        )
+        let value = match parameter.field.scale.is_stepped() {
+            _ if parameter == Parameter::BYPASS => ParamValue::Bool(number == 1.0),
+            true => ParamValue::I32(number as i32),
+            false => ParamValue::F32(number),
+        };
+        (parameter.id.to_owned(), value)
     };
     host_state.params = numbers.into_iter().map(typed).collect();
 }

@@ -67,6 +67,11 @@ impl Processor {
         host: &mut impl ProcessContext<P>,
     ) {
         if parameters != self.parameters {
+            if parameters.bypass && !self.parameters.bypass {
+                // As when a host stops calling: what was under way ends, and the window shows nothing.
+                self.engine.reset();
+                self.readouts.push(queue::Entry { parameters, ..queue::Entry::default() });
+            }
             self.parameters = parameters;
             self.engine.set_settings(parameters.for_engine());
         }
@@ -80,7 +85,7 @@ impl Processor {
                 heard_frames = frame;
             }
             let Some(event) = self.midi_in.normalize(event, host.plugin_api()) else { continue };
-            if let Some(event) = midi_in::for_engine(&event) {
+            if let Some(event) = midi_in::for_engine(&event).filter(|_| !parameters.bypass) {
                 if let MidiEvent::NoteOn { velocity, .. } = event {
                     loudest_note = velocity.max(loudest_note);
                 }
@@ -104,6 +109,9 @@ impl Processor {
         midi_out: &mut midi_out::Output,
         host: &mut impl ProcessContext<P>,
     ) {
+        if self.parameters.bypass {
+            return;
+        }
         let (main, main_count) = excerpt(audio.main, &frames);
         let (sidechain, sidechain_count) = excerpt(audio.sidechain, &frames);
         self.engine.process(

@@ -10,11 +10,13 @@ use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{HostMethods, SpawnedEditor};
 use nice_plug::prelude::*;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp};
 
 use super::params::{Control, HostParams};
 use super::window_threads::Roll;
+use super::{pin, window_handle};
 use crate::editor::{self, Action};
+use crate::native;
 use crate::parameters::Parameter;
 
 /// A phase of the user's change of a parameter, on its way to the main thread. VST3 hosts expect it there, but on
@@ -38,6 +40,7 @@ impl Gesture {
         match control {
             Control::Stepped(param) => self.report_on(control, param),
             Control::Smooth(param) => self.report_on(control, param),
+            Control::Bypass(param) => self.report_on(control, param),
         }
     }
 
@@ -83,7 +86,7 @@ impl Window {
 }
 
 impl Editor for Window {
-    type Handle = EguiEditorHandle;
+    type Handle = window_handle::Handle;
 
     fn spawn(
         &self,
@@ -92,7 +95,8 @@ impl Editor for Window {
         fallback_scale_factor: Option<f64>,
         host: GuiContext,
         host_methods: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<EguiEditorHandle>, Box<dyn Error>> {
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        pin::library();
         let (size, zoom) = self.size_and_zoom();
         self.params.shared.windows.fetch_add(1, Relaxed);
         let app = App {
@@ -108,6 +112,7 @@ impl Editor for Window {
         nice_plug_egui::create_egui_editor(EguiEditorState::from_size(size, zoom), repaint, settings, app)
             .ok_or("no editor was made")?
             .spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)
+            .map(|editor| window_handle::guard(editor, self.params.shared.clone()))
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -160,9 +165,11 @@ impl NiceEguiApp for App {
     ) -> Result<(), HandlerError> {
         self.window.threads.enrol();
         editor::install(&context);
+        native::attach(&context, frame.baseview_window());
         frame.set_key_capture(KeyCapture::IgnoreAll);
         #[cfg(target_os = "linux")]
         {
+            native::allow_resizing(frame.baseview_window());
             self.space_bar = super::space_bar::SpaceBar::new(frame.baseview_window());
         }
         self.window.scale_factor.store(frame.baseview_window().scale_factor(), Relaxed);

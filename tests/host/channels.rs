@@ -117,9 +117,9 @@ fn missing_buffers_count_as_silence<F: Format>() {
             outputs: vec![out],
             ..Block::default()
         });
-        for channel in damage[2]..2 {
-            let expected = if channel < damage[0] { vec![0; 64] } else { bits(&samples[0][channel]) };
-            assert_eq!(bits(&samples[2][channel]), expected, "{damage:?}");
+        for (channel, (input, output)) in samples[0].iter().zip(&samples[2]).enumerate().skip(damage[2]) {
+            let expected = if channel < damage[0] { vec![0; 64] } else { bits(input) };
+            assert_eq!(bits(output), expected, "{damage:?}");
         }
     }
     for frames in [0, 64] {

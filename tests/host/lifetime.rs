@@ -57,7 +57,7 @@ fn a_hundred_instances_have_the_threads_of_one() {
     );
 }
 
-/// Every other test relies on this. To provoke a fault is to allocate.
+/// Every other test relies on this. To panic is to allocate.
 #[test]
 #[cfg(debug_assertions)]
 fn allocating_on_the_audio_thread_aborts() {

@@ -1,19 +1,27 @@
 //! Loads the built CLAP plugin as a host would. A debug build of it aborts if its audio thread allocates.
 
 mod audio;
+mod bypass;
 mod channels;
+#[cfg(all(target_os = "linux", debug_assertions))]
+mod faults;
 #[cfg(target_os = "linux")]
 mod isolation;
 #[cfg(target_os = "linux")]
 mod lifetime;
 mod midi;
+#[cfg(target_os = "linux")]
+mod painting;
 mod parameters;
 mod raw;
 mod recognition;
 mod rig;
+mod rules;
 mod slices;
 mod state;
 mod timeline;
+#[cfg(target_os = "linux")]
+mod unloading;
 #[cfg(target_os = "linux")]
 mod window;
 #[cfg(target_os = "linux")]

@@ -38,7 +38,7 @@ fn the_first_versions_state_comes_back_exactly() {
     let values: Vec<String> =
         plugin.parameters().iter().map(|parameter| plugin.get(&parameter.name)).collect();
     let expected =
-        ["MIDI", "C major", "25%", "Song", "Sevenths", "432.0 Hz", "Ignore", "Notes", "On", "Bass"];
+        ["MIDI", "C major", "25%", "Song", "Sevenths", "432.0 Hz", "Ignore", "Notes", "On", "Bass", "Off"];
     assert_eq!(values, expected);
 
     let state = plugin.save();

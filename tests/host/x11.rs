@@ -41,25 +41,36 @@ impl Drop for Screen {
 /// The host's window that an editor sits in.
 pub struct Frame {
     pub x11: RustConnection,
-    id: xproto::Window,
+    pub id: xproto::Window,
 }
 
 impl Frame {
     pub fn new() -> Self {
+        Self::at(0)
+    }
+
+    pub fn at(left: i16) -> Self {
         let (x11, screen) = RustConnection::connect(None).unwrap();
         let (id, root) = (x11.generate_id().unwrap(), x11.setup().roots[screen].root);
         let options = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS).background_pixel(0);
-        x11.create_window(0, id, root, 0, 0, 1600, 1200, 0, WindowClass::INPUT_OUTPUT, 0, &options).unwrap();
+        x11.create_window(0, id, root, left, 0, 1600, 1200, 0, WindowClass::INPUT_OUTPUT, 0, &options)
+            .unwrap();
         x11.map_window(id).unwrap().check().unwrap();
         Self { x11, id }
     }
 
     pub fn open(&self, plugin: &mut Instance) -> PluginGui {
+        let gui = self.embed(plugin);
+        gui.show(&plugin.handle()).unwrap();
+        gui
+    }
+
+    /// Makes an editor that is not yet shown.
+    pub fn embed(&self, plugin: &mut Instance) -> PluginGui {
         let (gui, handle) = (plugin.extension::<PluginGui>(), plugin.handle());
         gui.create(&handle, EMBEDDED).unwrap();
         // SAFETY: each test closes the editor before it drops the frame.
         unsafe { gui.set_parent(&handle, Window::from_x11_handle(self.id.into())) }.unwrap();
-        gui.show(&handle).unwrap();
         gui
     }
 

@@ -73,7 +73,7 @@ fn every_choice_can_be_reached_in_the_smallest_window_and_is_one_gesture() {
         let set = Action::Set(parameter, parameter.get(&window.host().parameters));
         assert_eq!(window.take_actions(), [Action::Begin(parameter), set, Action::End(parameter)]);
     }
-    let Parameters { settings, midi_out } = window.host().parameters;
+    let Parameters { settings, midi_out, .. } = window.host().parameters;
     assert_eq!((settings.source, settings.key_memory), (Source::AudioAndMidi, KeyMemory::Song));
     assert_eq!((settings.key, settings.vocabulary), ("Gb major".parse().ok(), Vocabulary::Triads));
     assert_eq!((settings.follow_pedal, settings.channel_10_is_drums, settings.hold), (false, false, true));
@@ -191,4 +191,13 @@ fn a_notice_can_be_dismissed() {
     let mut window = host.open();
     window.click("Dismiss");
     assert_eq!(window.take_actions(), [Action::DismissNotice]);
+}
+
+#[test]
+fn the_window_says_that_it_is_bypassed_and_has_no_control_for_it() {
+    let mut window = Host::after(&SONG).open();
+    assert!(!window.shows("Bypassed by the host"));
+    window.host().parameters.bypass = true;
+    window.click("Settings");
+    assert!(window.shows("Bypassed by the host") && window.shows("Pedal") && !window.shows("Bypass"));
 }

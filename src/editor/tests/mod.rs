@@ -3,6 +3,7 @@
 mod app;
 mod controls;
 mod export;
+mod faults;
 mod legibility;
 mod readout;
 mod timeline;

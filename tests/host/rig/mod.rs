@@ -39,11 +39,14 @@ pub fn library() -> PathBuf {
     if bundle().is_dir() { bundle().join("Contents/MacOS/Harmoscope") } else { bundle() }
 }
 
-pub static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
+pub static ENTRY: LazyLock<PluginEntry> = LazyLock::new(load);
+
+/// The library is unloaded when this and its instances have been dropped.
+pub fn load() -> PluginEntry {
     let path = bundle();
     // SAFETY: the file is our own plugin.
     unsafe { PluginEntry::load(&path) }.unwrap_or_else(|error| panic!("{}: {error}", path.display()))
-});
+}
 
 /// An effect that plays its chords, activated at 48 kHz.
 pub fn chord_player() -> (Instance, Player) {
@@ -100,8 +103,12 @@ pub struct Instance(PluginInstance<Host>);
 
 impl Instance {
     pub fn new(id: &CStr) -> Self {
+        Self::of(&ENTRY, id)
+    }
+
+    pub fn of(entry: &PluginEntry, id: &CStr) -> Self {
         let info = HostInfo::new("Test rig", "Harmoscope", "", "1").unwrap();
-        Self(PluginInstance::new(|_| Host::default(), |_| (), &ENTRY, id, &info).unwrap())
+        Self(PluginInstance::new(|_| Host::default(), |_| (), entry, id, &info).unwrap())
     }
 
     pub fn handle(&mut self) -> PluginMainThreadHandle<'_> {

@@ -6,14 +6,15 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use atomic_refcell::AtomicRefCell;
 use nice_plug::prelude::Vst3Plugin;
 use nice_plug::wrapper::vst3::Wrapper;
-use vst3::Class;
 use vst3::Steinberg::Vst::ChannelContext::IInfoListenerTrait;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::{
     FIDString, FUnknown, IBStream, IPlugView, IPluginBaseTrait, TBool, TUID, kInvalidArgument, kResultFalse,
     kResultOk, tresult,
 };
+use vst3::{Class, ComPtr};
 
+use super::ardour;
 use super::process::{self, Slicer};
 use crate::plugin::guard::audio::listed;
 use crate::plugin::guard::layout::{Kind, Layout};
@@ -26,6 +27,7 @@ pub(super) struct Component<P: Vst3Plugin> {
     /// The speakers agreed for the input, the sidechain and the output, a bit each.
     speakers: [AtomicU64; 3],
     is_active: AtomicBool,
+    is_in_ardour: AtomicBool,
     /// Present once the host has set processing up.
     slicer: AtomicRefCell<Option<Slicer>>,
 }
@@ -37,6 +39,7 @@ impl<P: Vst3Plugin> Component<P> {
             inner: Wrapper::new(),
             speakers: [inputs, inputs, SpeakerArr::kStereo].map(AtomicU64::new),
             is_active: AtomicBool::new(false),
+            is_in_ardour: AtomicBool::new(false),
             slicer: AtomicRefCell::new(None),
         }
     }
@@ -179,15 +182,26 @@ impl<P: Vst3Plugin> IAudioProcessorTrait for Component<P> {
 }
 
 impl<P: Vst3Plugin> IPluginBaseTrait for Component<P> {
-    forward! { IPluginBaseTrait:
-        initialize(host: *mut FUnknown) -> tresult;
-        terminate() -> tresult;
+    unsafe fn initialize(&self, host: *mut FUnknown) -> tresult {
+        // SAFETY: the pointer is null or to the host's context.
+        unsafe {
+            self.is_in_ardour.fetch_or(ardour::is_host(host), Relaxed);
+            self.inner.initialize(host)
+        }
     }
+
+    forward! { IPluginBaseTrait: terminate() -> tresult; }
 }
 
 impl<P: Vst3Plugin> IEditControllerTrait for Component<P> {
+    unsafe fn createView(&self, name: FIDString) -> *mut IPlugView {
+        // SAFETY: nice-plug returns null, or a view with a reference that is ours.
+        let view = unsafe { ComPtr::from_raw(self.inner.createView(name)) };
+        let view = if self.is_in_ardour.load(Relaxed) { view.and_then(ardour::shrinkable) } else { view };
+        view.map_or(std::ptr::null_mut(), ComPtr::into_raw)
+    }
+
     forward! { IEditControllerTrait:
-        createView(name: FIDString) -> *mut IPlugView;
         setComponentState(stream: *mut IBStream) -> tresult;
         setState(stream: *mut IBStream) -> tresult;
         getState(stream: *mut IBStream) -> tresult;

@@ -5,6 +5,7 @@
 
 #[macro_use]
 mod forward;
+mod ardour;
 mod component;
 mod process;
 
