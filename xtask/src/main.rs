@@ -1,6 +1,7 @@
 //! Builds, tests, measures and packages Harmoscope: `cargo xtask COMMAND`.
 
 mod bundle;
+mod hosts;
 mod licences;
 mod measure;
 mod package;
@@ -21,6 +22,7 @@ Usage: cargo xtask COMMAND
 
   run       install missing system packages, build the bundles, play the demo
   test      the same set-up, then every test
+  hosts     drive real hosts and sound servers; options for pytest may follow
   bundle    build target/bundled/Harmoscope.clap and .vst3, and target/release/harmoscope
   install   copy the bundles to your plugin folders
   score     score the dev sets: [SET...] [--method M] [--shared DIR] [--program PATH]
@@ -39,6 +41,7 @@ fn main() -> ExitCode {
     let result = match arguments[..] {
         ["run"] => demo(),
         ["test"] => test::all(),
+        ["hosts", ref rest @ ..] => hosts::run(rest),
         ["bundle"] => bundle::release().map(drop),
         ["install"] => bundle::install(),
         ["score", ref rest @ ..] => score::run(rest),

@@ -8,6 +8,14 @@ use anyhow::{Context, Result};
 
 use crate::{shell, system};
 
+/// The interpreter of the environment `name`, with the packages that the file `listing` names.
+pub fn listed_environment(name: &str, listing: &str) -> Result<PathBuf> {
+    let listing = fs::read_to_string(listing).with_context(|| format!("cannot read {listing}"))?;
+    let packages: Vec<&str> =
+        listing.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
+    environment(name, &[&packages])
+}
+
 /// The interpreter of the environment `name`.
 ///
 /// Each of `installs` holds the arguments of one `pip install`. They run in order, and again only when they change.

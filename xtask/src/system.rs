@@ -23,6 +23,8 @@ pub const WINDOW: &[&str] = &["libegl1", "libgl1", "libgl1-mesa-dri", "libxkbcom
 pub const PYTHON: &[&str] = &["python3", "python3-venv"];
 /// To open the window with no screen, and to load the VST3 host that the tests use.
 pub const TEST: &[&str] = &["xvfb", "libatomic1", "libfreetype6"];
+/// The hosts and sound servers, and what drives them.
+pub const HOSTS: &[&str] = &["ardour", "qtractor", "jackd2", "openbox", "x11-apps", "x11-utils", "xdotool"];
 
 /// Installs whichever of these Debian packages are missing. Windows and macOS need none.
 pub fn install(groups: &[&[&str]]) -> Result<()> {

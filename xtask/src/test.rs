@@ -1,9 +1,8 @@
 //! Runs every test: Rust's, then Python's, both against bundles with allocation checks.
 
-use std::fs;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::{bundle, python, shell, system};
 
@@ -19,11 +18,8 @@ pub fn all() -> Result<()> {
     tests.args(["test", "--workspace", "--no-fail-fast"]);
     shell::run(tests.env("HARMOSCOPE_CLAP", &products.clap).env("NICE_LOG", log))?;
 
-    let listing = fs::read_to_string(REQUIREMENTS).with_context(|| format!("cannot read {REQUIREMENTS}"))?;
-    let packages: Vec<&str> =
-        listing.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
     shell::run(
-        Command::new(python::environment("test", &[&packages])?)
+        Command::new(python::listed_environment("test", REQUIREMENTS)?)
             .args(["-m", "pytest", "--quiet"])
             .env("HARMOSCOPE_VST3", &products.vst3)
             .env("HARMOSCOPE_PROGRAM", &products.program),
