@@ -23,9 +23,14 @@ pub(crate) enum FileKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Container {
     Wav,
+    Wave64,
     Aiff,
+    Au,
+    Caf,
     Flac,
     Ogg,
+    /// And WebM.
+    Matroska,
     /// M4A, MP4 and MOV.
     Mp4,
     /// Not at all, as in MP3; or in a way that an ID3 tag hides.
@@ -35,11 +40,7 @@ pub(crate) enum Container {
 }
 
 /// How the files begin that are sound or video, and have no reader here.
-const FOREIGN_SIGNATURES: [&[u8]; 29] = [
-    b"\x1a\x45\xdf\xa3",
-    b"caff",
-    b".snd",
-    b"riff\x2e\x91\xcf\x11",
+const FOREIGN_SIGNATURES: [&[u8]; 25] = [
     // ASF, which holds WMA; an MPEG program stream; AC-3; and DTS.
     b"\x30\x26\xb2\x75\x8e\x66\xcf\x11",
     b"\0\0\x01\xba",
@@ -92,9 +93,14 @@ impl Container {
             (0..3).all(|index| head.get(first + index * (188 + first)) == Some(&b'G')) && head.contains(&0)
         };
         Some(match words(head) {
-            [b"RIFF" | b"RF64" | b"BW64", _, b"WAVE"] => Self::Wav,
+            [b"RIFF" | b"RIFX" | b"RF64" | b"BW64", _, b"WAVE"] => Self::Wav,
             [b"FORM", _, b"AIFF" | b"AIFC"] => Self::Aiff,
+            [b"riff", b"\x2e\x91\xcf\x11", _] => Self::Wave64,
+            [b".snd", ..] => Self::Au,
+            [b"caff", ..] => Self::Caf,
+            [b"\x1a\x45\xdf\xa3", ..] => Self::Matroska,
             [b"fLaC", ..] => Self::Flac,
+            [b"OggS", ..] if head.get(28..33) == Some(b"Speex") => Self::Foreign,
             [b"OggS", ..] => Self::Ogg,
             // Photographs share the container of M4A.
             [_, b"ftyp", b"heic" | b"heix" | b"mif1" | b"msf1" | b"avif" | b"avis" | b"crx "] => return None,
@@ -104,9 +110,7 @@ impl Container {
             [[0xff, second, ..], ..] if matches!(second & 0xe6, 0xe2 | 0xe4) || second & 0xf6 == 0xf0 => {
                 Self::Frames
             }
-            [b"RIFF", _, b"AVI " | b"XWMA" | b"CDXA"]
-            | [b"RIFX", _, b"WAVE"]
-            | [b"FORM", _, b"8SVX" | b"16SV"] => Self::Foreign,
+            [b"RIFF", _, b"AVI " | b"XWMA" | b"CDXA"] | [b"FORM", _, b"8SVX" | b"16SV"] => Self::Foreign,
             _ if FOREIGN_SIGNATURES.iter().any(|signature| head.starts_with(signature)) => Self::Foreign,
             _ if has_packets(0) || has_packets(4) => Self::Foreign,
             _ => return None,

@@ -105,3 +105,47 @@ fn a_seek_lands_on_its_sample() {
     file.seek(99.0).unwrap();
     assert!(file.read().unwrap().is_none());
 }
+
+/// An element of Matroska, with a size of four bytes.
+fn element(id: &[u8], body: &[u8]) -> Vec<u8> {
+    [id, &(body.len() as u32 | 1 << 28).to_be_bytes(), body].concat()
+}
+
+#[test]
+fn matroska_can_be_played_again_from_anywhere_after_its_end() {
+    let samples: Vec<i16> = (0..2 * RATE_HZ).map(|frame| frame as i16).collect();
+    let blocks =
+        samples.chunks(RATE_HZ as usize / 10).zip((0u16..).step_by(100)).map(|(block, milliseconds)| {
+            let bytes: Vec<u8> = block.iter().flat_map(|sample| sample.to_le_bytes()).collect();
+            element(b"\xa3", &[b"\x81", &milliseconds.to_be_bytes()[..], b"\x80", &bytes].concat())
+        });
+    let audio = [
+        element(b"\xb5", &(RATE_HZ as f32).to_be_bytes()),
+        element(b"\x9f", &[1]),
+        element(b"\x62\x64", &[16]),
+    ];
+    let numbers = [element(b"\xd7", &[1]), element(b"\x73\xc5", &[1]), element(b"\x83", &[2])];
+    let track = [numbers.concat(), element(b"\x86", b"A_PCM/INT/LIT"), element(b"\xe1", &audio.concat())];
+    let segment = [
+        element(
+            b"\x15\x49\xa9\x66",
+            &[element(b"\x4d\x80", b"test"), element(b"\x57\x41", b"test")].concat(),
+        ),
+        element(b"\x16\x54\xae\x6b", &element(b"\xae", &track.concat())),
+        element(b"\x1f\x43\xb6\x75", &[element(b"\xe7", &[0]), blocks.flatten().collect()].concat()),
+    ];
+    let header = element(b"\x1a\x45\xdf\xa3", &element(b"\x42\x82", b"matroska"));
+    let folder =
+        Folder::with(&[("sound", &[header, element(b"\x18\x53\x80\x67", &segment.concat())].concat())]);
+
+    let mut file = AudioFile::open(folder.path("sound")).unwrap();
+    for seconds in [1.55, 0.0, 0.73] {
+        while file.read().unwrap().is_some() {}
+        assert_eq!((file.position_seconds(), file.warning()), (2.0, None));
+        file.seek(seconds).unwrap();
+        assert_eq!(
+            file.read().unwrap().unwrap()[0][0] * 32768.0,
+            (seconds * f64::from(RATE_HZ)).round() as f32
+        );
+    }
+}

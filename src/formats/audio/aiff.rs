@@ -53,6 +53,7 @@ fn decoder(common: &[u8], is_compressed: bool, samples: Samples) -> Result<Link,
     let (encoding, sample_bytes, order) = match &compression[..] {
         b"alaw" => return Ok(companded(codecs::CODEC_ID_PCM_ALAW).link(samples)),
         b"ulaw" => return Ok(companded(codecs::CODEC_ID_PCM_MULAW).link(samples)),
+        b"ima4" => return Ok(BlockFormat::apple_ima(channels, sample_rate_hz).link(samples)),
         b"none" | b"twos" => (Encoding::signed(stated_bytes), stated_bytes, Order::Big),
         b"sowt" => (Encoding::signed(stated_bytes), stated_bytes, Order::Little),
         b"raw " => (Some(Encoding::Unsigned8), 1, Order::Big),

@@ -1,7 +1,7 @@
 //! Samples that are coded in blocks of one size, as packets for Symphonia's decoders.
 
 use symphonia::core::audio::Channels;
-use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters};
+use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters, well_known as codecs};
 use symphonia::core::packet::Packet;
 
 use super::coded::{Coded, Packets, Stream, packet};
@@ -26,6 +26,12 @@ impl BlockFormat {
     /// A-law or µ-law, which have a byte for each sample.
     pub fn companded(codec: AudioCodecId, channels: usize, sample_rate_hz: u32) -> Self {
         Self { codec, channels, sample_rate_hz, block_bytes: channels as u64, block_frames: 1 }
+    }
+
+    /// ADPCM as AIFC and CAF have it: 64 samples in 34 bytes, a channel at a time.
+    pub fn apple_ima(channels: usize, sample_rate_hz: u32) -> Self {
+        let (codec, block_bytes) = (codecs::CODEC_ID_ADPCM_IMA_QT, 34 * channels as u64);
+        Self { codec, channels, sample_rate_hz, block_bytes, block_frames: 64 }
     }
 
     pub fn link(self, Samples { bytes, missing_bytes }: Samples) -> Link {

@@ -45,4 +45,6 @@ pub(super) enum Fault {
     RateChange,
     /// This many of the recordings that were joined could not be opened.
     Links(usize),
+    /// ffmpeg reported an error, and gave what it could.
+    Ffmpeg,
 }

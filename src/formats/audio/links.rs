@@ -4,7 +4,7 @@ use std::io;
 
 use super::decoder::Link;
 use super::slice::{Order, Slice};
-use super::{aiff, demuxed, mpeg, wav};
+use super::{aiff, au, caf, demuxed, mpeg, wav};
 use crate::formats::kind::{Container, HEAD_BYTES, id3_bytes};
 use crate::formats::{Cause, limits};
 
@@ -12,6 +12,7 @@ use crate::formats::{Cause, limits};
 const FLAC_STARTS: [&[u8]; 2] = [b"fLaC\0\0\0\x22", b"fLaC\x80\0\0\x22"];
 /// A page that begins a stream, at time zero.
 const OGG_START: &[u8] = b"OggS\0\x02\0\0\0\0\0\0\0\0";
+const MATROSKA_START: &[u8] = b"\x1a\x45\xdf\xa3";
 
 pub(super) fn find(mut file: Slice) -> Result<Vec<Link>, Cause> {
     // Taggers put ID3 in front of any kind of file.
@@ -36,11 +37,15 @@ pub(super) fn find(mut file: Slice) -> Result<Vec<Link>, Cause> {
 
 fn links_of(file: Slice, container: Option<Container>) -> Result<Vec<Link>, Cause> {
     Ok(match container {
-        Some(Container::Wav) => wav::links(file)?,
+        Some(Container::Wav | Container::Wave64) => wav::links(file)?,
         Some(Container::Aiff) => vec![aiff::open(file)?],
-        Some(Container::Flac | Container::Ogg | Container::Mp4) => vec![demuxed::open(file)],
+        Some(Container::Au) => vec![au::open(file)?],
+        Some(Container::Caf) => vec![caf::open(file)?],
+        Some(Container::Flac | Container::Ogg | Container::Matroska | Container::Mp4) => {
+            vec![demuxed::open(file)]
+        }
         Some(Container::Foreign) => return Err(Cause::unsupported("its kind of file")),
-        Some(Container::Frames) | None => match mpeg::links(file.whole())? {
+        Some(Container::Frames) | None => match mpeg::links(file.whole(), false)? {
             links if links.is_empty() => vec![demuxed::open(file)],
             links => links,
         },
@@ -52,7 +57,32 @@ fn starts(file: &mut Slice, container: Option<Container>) -> io::Result<Vec<u64>
     let most = limits::MAX_LINKS + 1;
     let mut starts = vec![0];
     match container {
-        Some(Container::Wav) => starts.extend(after_chunks(file, Order::Little, container)?),
+        Some(Container::Wav) => {
+            let order = wav::order(file.at(0, 4)?);
+            starts.extend(after_chunks(file, order, container)?);
+        }
+        Some(Container::Wave64) => starts.extend(file.find_all(wav::WAVE64_START, most)?),
+        Some(Container::Caf) => starts.extend(file.find_all(caf::START, most)?),
+        Some(Container::Au) => {
+            let mut start = 0;
+            while let Some(header) =
+                au::Header::parse(file.at(start, au::HEADER_BYTES)?).filter(|_| starts.len() < most)
+            {
+                start += (header.offset + header.size).max(1);
+                if file.at(start, 4)? != b".snd" {
+                    break;
+                }
+                starts.push(start);
+            }
+        }
+        Some(Container::Matroska) => {
+            for start in file.find_all(MATROSKA_START, most)? {
+                // Four bytes are met by chance, so the header's type of document must follow.
+                let header = file.at(start, 64)?;
+                let has = |name: &[u8]| memchr::memmem::find(header, name).is_some();
+                starts.extend((has(b"webm") || has(b"matroska")).then_some(start));
+            }
+        }
         Some(Container::Aiff) => starts.extend(after_chunks(file, Order::Big, container)?),
         Some(Container::Mp4) => starts.extend(type_boxes(file)?),
         Some(Container::Flac) => {

@@ -1,28 +1,35 @@
 //! Audio files as a stream of small blocks, so that memory does not grow with their length.
 
 mod aiff;
+mod au;
 mod blocks;
+mod caf;
 mod chain;
+mod codec;
 mod coded;
 mod decoder;
 mod demuxed;
-mod edit_list;
+mod ffmpeg;
 mod links;
+mod mp4;
 mod mpeg;
 mod mpeg_header;
 mod pcm;
 mod samples;
-mod slice;
+pub(super) mod slice;
 mod wav;
 
 use std::path::{Path, PathBuf};
 
 use self::decoder::{Decoder, Fault};
+use self::ffmpeg::Ffmpeg;
 use self::slice::Slice;
 use super::{Cause, Error, FileKind, limits};
 
-/// An open WAV, AIFF, FLAC, MP3, Ogg Vorbis or M4A file, known by its content. Recordings that were joined
-/// end to end are read as one, at the rate and with the channels of the first.
+/// An open audio file, or the sound of a video, known by its content. Recordings that were joined end to end are
+/// read as one, at the rate and with the channels of the first.
+///
+/// For a kind of file or of compression that has no reader here, `ffmpeg` is started if it is on the path.
 pub struct AudioFile {
     path: PathBuf,
     decoder: Box<dyn Decoder>,
@@ -101,6 +108,7 @@ impl AudioFile {
                 format!("damaged audio was replaced by silence in {count} of its packets")
             }
             Fault::Links(count) => format!("{count} of the recordings joined in it could not be read"),
+            Fault::Ffmpeg => "ffmpeg found it damaged, and decoded what it could".to_owned(),
             Fault::RateChange => {
                 format!("the sample rate changes after {seconds:.1} s, where reading stopped")
             }
@@ -113,10 +121,23 @@ impl AudioFile {
 }
 
 fn open_decoder(path: &Path) -> Result<Box<dyn Decoder>, Cause> {
-    let open = || chain::open(links::find(Slice::open(path)?)?);
-    match FileKind::of(path)? {
-        FileKind::Midi => Err(Cause::unsupported("it is MIDI, where audio is needed")),
-        FileKind::Audio(_) => open(),
-        FileKind::Unknown => open().map_err(|_| Cause::NotMusic),
+    let kind = FileKind::of(path)?;
+    if kind == FileKind::Midi {
+        return Err(Cause::unsupported("it is MIDI, where audio is needed"));
+    }
+    let cause = match Slice::open(path).map_err(Cause::Io).and_then(links::find).and_then(chain::open) {
+        Err(cause @ (Cause::NotMusic | Cause::Malformed(_) | Cause::Unsupported(_))) => cause,
+        opened => return opened,
+    };
+    match (Ffmpeg::open(path), cause) {
+        (Some(Ok(ffmpeg)), _) => Ok(Box::new(ffmpeg)),
+        _ if kind == FileKind::Unknown => Err(Cause::NotMusic),
+        (None, Cause::Unsupported(what)) => {
+            Err(Cause::unsupported(format!("{what}; installing ffmpeg would help")))
+        }
+        (_, Cause::Unsupported(what)) => {
+            Err(Cause::unsupported(format!("{what}; nor did ffmpeg find sound in it")))
+        }
+        (_, cause) => Err(cause),
     }
 }

@@ -23,7 +23,8 @@ const FRAMES_IN_A_ROW: usize = 3;
 const MOST_LEADING_BYTES: u64 = 1 << 20;
 
 /// Each recording in `file`: a new one begins at an encoder's preface, or where the format changes.
-pub(super) fn links(file: Slice) -> Result<Vec<Link>, Cause> {
+/// `is_cut_off` is what a container knows.
+pub(super) fn links(file: Slice, is_cut_off: bool) -> Result<Vec<Link>, Cause> {
     let mut frames = Frames { file, offset: 0, format: None };
     let mut recordings: Vec<Recording> = Vec::new();
     while let Some((offset, header)) = frames.next(recordings.is_empty())? {
@@ -41,7 +42,7 @@ pub(super) fn links(file: Slice) -> Result<Vec<Link>, Cause> {
         }
     }
     recordings.retain(|recording| recording.frames > 0);
-    Ok(recordings.into_iter().map(|recording| recording.link(&frames.file)).collect())
+    Ok(recordings.into_iter().map(|recording| recording.link(&frames.file, is_cut_off)).collect())
 }
 
 /// A walk through the frames, past whatever lies between them.
@@ -106,7 +107,7 @@ struct Recording {
 }
 
 impl Recording {
-    fn link(self, file: &Slice) -> Link {
+    fn link(self, file: &Slice, is_cut_off: bool) -> Link {
         let file = file.part(self.bytes.clone());
         link(move || {
             let mut parameters = AudioCodecParameters::new();
@@ -121,7 +122,7 @@ impl Recording {
             };
             let frames = Frames { file: file.whole(), offset: 0, format: Some(self.format) };
             let reader = Reader { frames, recording: self.clone(), next_frame: 0, lost_frames: 0 };
-            Coded::new(reader, Stream::in_frames(parameters, self.samples()))
+            Coded::new(reader, Stream { is_cut_off, ..Stream::in_frames(parameters, self.samples()) })
         })
     }
 

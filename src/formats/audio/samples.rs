@@ -1,4 +1,4 @@
-//! Where the samples of a WAV or AIFF file lie, whatever its header claims.
+//! Where the samples of a WAV, AIFF, CAF or AU file lie, whatever its header claims.
 
 use std::io;
 use std::ops::RangeInclusive;
@@ -6,7 +6,8 @@ use std::ops::RangeInclusive;
 use super::slice::{Order, Slice};
 
 /// What programs that write to a pipe put for a size that they cannot know.
-const UNKNOWN_SIZES: [RangeInclusive<u64>; 2] = [0x7eff_ff00..=0x8000_0100, 0xffff_ff00..=0xffff_ffff];
+const UNKNOWN_SIZES: [RangeInclusive<u64>; 3] =
+    [0x7eff_ff00..=0x8000_0100, 0xffff_ff00..=0xffff_ffff, 1 << 62..=u64::MAX];
 /// Fewer bytes than this after the samples are padding or debris, and not more music.
 const LEAST_MUSIC_BYTES: u64 = 4096;
 

@@ -72,10 +72,7 @@ impl Slice {
         let mut found = Vec::new();
         for offset in (0..self.len()).step_by(BUFFER_BYTES) {
             let bytes = self.at(offset, BUFFER_BYTES + signature.len() - 1)?;
-            let places = bytes.windows(signature.len()).zip(offset..);
-            found.extend(
-                places.filter(|(there, _)| there[0] == signature[0] && *there == signature).map(|(_, at)| at),
-            );
+            found.extend(memchr::memmem::find_iter(bytes, signature).map(|at| offset + at as u64));
             found.truncate(most);
         }
         Ok(found)

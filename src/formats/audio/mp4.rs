@@ -1,21 +1,19 @@
-//! Finds where the music begins in an M4A file. An AAC encoder puts 20 to 50 ms before it and says so in
-//! an edit list, which Symphonia does not apply.
+//! What Symphonia passes over in an M4A, MP4 or MOV file.
 
 use std::ops::Range;
+
+use symphonia::core::codecs::audio::{AudioCodecId, well_known as codecs};
 
 use super::slice::Slice;
 
 /// Far more than a real file has side by side.
 const MOST_BOXES: usize = 64;
+const MOST_ENTRY_BYTES: u64 = 1024;
 
-/// The start of the first edit of the sound track, in that track's unit of time.
+/// Where the music begins, in the sound track's unit of time. An AAC encoder puts 20 to 50 ms before it, and
+/// says so in an edit list.
 pub(super) fn first_tick(mut file: Slice) -> Option<u64> {
-    let whole = 0..file.len();
-    let movie = descend(&mut file, whole, &[b"moov"])?;
-    let track = children(&mut file, movie, b"trak").into_iter().find(|track| {
-        let handler = descend(&mut file, track.clone(), &[b"mdia", b"hdlr"]);
-        handler.and_then(|handler| read(&mut file, handler.start + 8)) == Some(*b"soun")
-    })?;
+    let track = sound_track(&mut file)?;
     // A version and flags, a count, the edit's duration and then its start: in 64 bits for version 1.
     let list = descend(&mut file, track, &[b"edts", b"elst"])?.start;
     let start = match read(&mut file, list)? {
@@ -23,6 +21,31 @@ pub(super) fn first_tick(mut file: Slice) -> Option<u64> {
         _ => i32::from_be_bytes(read(&mut file, list + 12)?).into(),
     };
     start.try_into().ok()
+}
+
+/// The codec of wide PCM samples if they are big-endian, as they are unless an `enda` box says otherwise.
+pub(super) fn big_endian_codec(mut file: Slice) -> Option<AudioCodecId> {
+    let track = sound_track(&mut file)?;
+    let list = descend(&mut file, track, &[b"mdia", b"minf", b"stbl", b"stsd"])?;
+    let entry =
+        file.at(list.start, (list.end.checked_sub(list.start)?).min(MOST_ENTRY_BYTES) as usize).ok()?;
+    let codec = match entry.get(12..16)? {
+        b"in24" => codecs::CODEC_ID_PCM_S24BE,
+        b"in32" => codecs::CODEC_ID_PCM_S32BE,
+        b"fl32" => codecs::CODEC_ID_PCM_F32BE,
+        b"fl64" => codecs::CODEC_ID_PCM_F64BE,
+        _ => return None,
+    };
+    memchr::memmem::find(entry, b"enda\0\x01").is_none().then_some(codec)
+}
+
+fn sound_track(file: &mut Slice) -> Option<Range<u64>> {
+    let whole = 0..file.len();
+    let movie = descend(file, whole, &[b"moov"])?;
+    children(file, movie, b"trak").into_iter().find(|track| {
+        let handler = descend(file, track.clone(), &[b"mdia", b"hdlr"]);
+        handler.and_then(|handler| read(file, handler.start + 8)) == Some(*b"soun")
+    })
 }
 
 fn descend(file: &mut Slice, within: Range<u64>, names: &[&[u8; 4]]) -> Option<Range<u64>> {
