@@ -85,6 +85,12 @@ impl Analysis {
         Ok(analysis)
     }
 
+    /// The same, of a file that goes by another name.
+    #[cfg(feature = "cli")]
+    pub(crate) fn renamed(self, path: &Path) -> Self {
+        Self { path: path.to_owned(), ..self }
+    }
+
     /// The chords, keys and chromagram.
     pub fn history(&self) -> &History {
         &self.history

@@ -21,6 +21,12 @@ impl Error {
     pub fn cause(&self) -> &Cause {
         &self.cause
     }
+
+    /// The same, of a file that goes by another name.
+    #[cfg(feature = "cli")]
+    pub(crate) fn renamed(self, path: &Path) -> Self {
+        self.cause.at(path)
+    }
 }
 
 /// Why a file could not be read or written.
@@ -57,6 +63,9 @@ pub enum Cause {
     /// The caller asked for the work to stop.
     #[error("cancelled")]
     Cancelled,
+    /// A file's key was not written into its tags, for this reason.
+    #[error("it was left as it is: {0}")]
+    NotTagged(String),
 }
 
 impl Cause {

@@ -15,6 +15,8 @@ mod midi;
 mod save;
 #[cfg(all(feature = "decode", feature = "editor"))]
 mod shared_analysis;
+#[cfg(feature = "cli")]
+mod tags;
 mod write;
 
 pub use self::error::{Cause, Error};
@@ -36,5 +38,6 @@ pub use self::{
 #[cfg(feature = "cli")]
 pub(crate) use self::{
     midi::{LEFT_OUT_AS_DRUMS, read_bytes as read_midi_bytes},
+    tags::{Tagged, write_key},
     write::{Summary, columns, printable},
 };

@@ -134,6 +134,12 @@ impl Key {
         format!("{}{letter}", (self.signature() + 7) % 12 + 1)
     }
 
+    /// The place on Traktor's wheel: "1d" for C major, "1m" for A minor.
+    #[cfg(feature = "cli")]
+    pub(crate) fn open_key(self) -> String {
+        format!("{}{}", (self.signature() + 12) % 12 + 1, if self.mode == Mode::Major { 'd' } else { 'm' })
+    }
+
     /// The seven pitch classes of the signature: the major or the natural minor scale.
     pub fn scale(self) -> PitchClassSet {
         Scale::Ionian.tones().transposed(7 * self.signature())

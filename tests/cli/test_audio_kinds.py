@@ -63,7 +63,14 @@ def assert_whole(path, tolerance=0.06, **options):
 @pytest.mark.parametrize(
     "kind",
     [
-        *["ogg libopus", "webm libopus", "mp4 libopus", "matroska flac", "matroska aac", "matroska pcm_s24le"],
+        *[
+            "ogg libopus",
+            "webm libopus",
+            "mp4 libopus",
+            "matroska flac",
+            "matroska aac",
+            "matroska pcm_s24le",
+        ],
         *["caf alac", "CAF PCM_24", "CAF FLOAT LITTLE", "CAF ULAW", "W64 PCM_16", "W64 MS_ADPCM"],
         *["AU ULAW", "AU PCM_24", "AU DOUBLE", "mp2 mp2", "adts aac", "WAV PCM_24 BIG", "WAV FLOAT BIG"],
         *["WAV IMA_ADPCM", "WAV MS_ADPCM", "AIFF IMA_ADPCM", "wav libmp3lame"],
@@ -101,8 +108,24 @@ def test_vorbis_inside_wav_is_read(tmp_path):
 @pytest.mark.parametrize(
     "kind",
     [
-        *["MP3 MPEG_LAYER_III", "mp3 libmp3lame", "mp2 mp2", "adts aac", "OGG VORBIS", "ogg libopus", "mp4 aac"],
-        *["FLAC PCM_16", "WAV PCM_16", "AIFF PCM_16", "W64 PCM_16", "CAF PCM_16", "AU PCM_16", "webm libopus"],
+        *[
+            "MP3 MPEG_LAYER_III",
+            "mp3 libmp3lame",
+            "mp2 mp2",
+            "adts aac",
+            "OGG VORBIS",
+            "ogg libopus",
+            "mp4 aac",
+        ],
+        *[
+            "FLAC PCM_16",
+            "WAV PCM_16",
+            "AIFF PCM_16",
+            "W64 PCM_16",
+            "CAF PCM_16",
+            "AU PCM_16",
+            "webm libopus",
+        ],
     ],
 )
 def test_two_files_joined_end_to_end_are_both_read(tmp_path, kind):
@@ -113,7 +136,10 @@ def test_two_files_joined_end_to_end_are_both_read(tmp_path, kind):
 
 def test_a_second_file_at_another_rate_keeps_its_pitch(tmp_path):
     first, second = np.split(sound(), 2)
-    parts = [write(tmp_path / "a", "mp3 libmp3lame", first), write(tmp_path / "b", "mp3 libmp3lame", second, 32000)]
+    parts = [
+        write(tmp_path / "a", "mp3 libmp3lame", first),
+        write(tmp_path / "b", "mp3 libmp3lame", second, 32000),
+    ]
     (tmp_path / "joined").write_bytes(b"".join(part.read_bytes() for part in parts))
     assert_whole(tmp_path / "joined")
 
@@ -189,3 +215,17 @@ def test_ffmpeg_follows_no_playlist(tmp_path):
     (tmp_path / "list.wma").write_text("ffconcat version 1.0\nfile other.wma\n")
     result = run("analyze", tmp_path / "list.wma", ffmpeg=True)
     assert (result.returncode, result.stdout) == (1, b"")
+
+
+@pytest.mark.parametrize("kind", ["WAV PCM_16", "mp3 libmp3lame", "mp4 aac"])
+def test_standard_input_is_read_like_a_file(tmp_path, kind):
+    assert_whole("-", input=write(tmp_path / "sound", kind).read_bytes())
+
+
+def test_standard_input_has_a_name_of_its_own(tmp_path):
+    piped = write(tmp_path / "sound", "FLAC PCM_16").read_bytes()
+    result = run("analyze", "-", "sound", "-f", "csv", "--out", "out", input=piped, cwd=tmp_path)
+    assert [row.split(b",")[0] for row in result.stdout.splitlines()] == [b"file", b"stdin", b"sound"]
+    assert sorted(file.name for file in (tmp_path / "out").iterdir()) == ["sound.csv", "stdin.csv"]
+    assert run("analyze", "-", input=b"").stderr == b"error: stdin: the file is empty\n"
+    assert run("analyze", "-", "--write-tags", input=piped).returncode == 2

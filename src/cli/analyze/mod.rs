@@ -2,11 +2,14 @@
 
 mod flags;
 mod options;
+mod stdin;
+mod tags;
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
@@ -24,7 +27,7 @@ const STEPS_A_FILE: u64 = 100;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// Audio files, MIDI files, or folders to search
+    /// Audio files, MIDI files, or folders to search; - is standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// What to write. Several inputs without --out give one row each, as text, json or csv
@@ -41,6 +44,8 @@ pub(super) struct Args {
     jobs: Option<u16>,
     #[command(flatten)]
     listening: options::Listening,
+    #[command(flatten)]
+    tags: tags::Tags,
 }
 
 impl ValueEnum for Format {
@@ -63,12 +68,16 @@ enum NotationName {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let one_file = matches!(&args.paths[..], [path] if !path.is_dir());
+    let one_file = matches!(&args.paths[..], [path] if stdin::is_meant_by(path) || !path.is_dir());
     let to_stdout = one_file && args.out.is_none();
     check_destination(&args, one_file)?;
+    check_stdin(&args)?;
     let options = args.listening.options()?;
 
-    let found = inputs::find(&args.paths, args.out.as_deref());
+    let (piped, paths): (Vec<_>, Vec<_>) =
+        args.paths.iter().cloned().partition(|path| stdin::is_meant_by(path));
+    let piped = piped.into_iter().map(|path| Ok(Input { path, relative: stdin::NAME.into() }));
+    let found: Vec<_> = piped.chain(inputs::find(&paths, args.out.as_deref())).collect();
     found.iter().filter_map(|input| input.as_ref().err()).for_each(|error| report("error", error));
     let inputs: Vec<&Input> = found.iter().flatten().collect();
     let batch = Batch {
@@ -82,9 +91,11 @@ pub(super) fn run(args: Args) -> Outcome {
         },
         destination: args.out.as_deref().map(|folder| Destination::new(folder, &inputs)),
         bar: progress_bar(inputs.len()),
+        tags: args.tags,
+        left_untagged: AtomicBool::new(false),
     };
     if let (true, [input]) = (to_stdout, &inputs[..]) {
-        return batch.print_one(input);
+        return batch.print_one(input).and_then(|()| batch.tagging());
     }
 
     let pool = rayon::ThreadPoolBuilder::new().num_threads(args.jobs.unwrap_or(0).into()).build();
@@ -98,7 +109,18 @@ pub(super) fn run(args: Args) -> Outcome {
                 .map_err(|error| Failure::Failed(error.to_string()))?,
         )?;
     }
-    if rows.len() < found.len() { Err(Failure::Reported) } else { Ok(()) }
+    if rows.len() < found.len() { Err(Failure::Reported) } else { batch.tagging() }
+}
+
+fn check_stdin(args: &Args) -> Outcome {
+    let complaint = match args.paths.iter().filter(|path| stdin::is_meant_by(path)).count() {
+        0 => return Ok(()),
+        2.. => "standard input can be read only once",
+        _ if args.tags.write_tags => "--write-tags cannot write to standard input",
+        _ if io::stdin().is_terminal() => "- reads a file that is piped in, and none is",
+        _ => return Ok(()),
+    };
+    Err(Failure::Usage(complaint.to_owned()))
 }
 
 fn check_destination(args: &Args, one_file: bool) -> Outcome {
@@ -131,9 +153,15 @@ struct Batch {
     notation: Notation,
     destination: Option<Destination>,
     bar: ProgressBar,
+    tags: tags::Tags,
+    left_untagged: AtomicBool,
 }
 
 impl Batch {
+    fn tagging(&self) -> Outcome {
+        if self.left_untagged.load(Ordering::Relaxed) { Err(Failure::Reported) } else { Ok(()) }
+    }
+
     fn print_one(&self, input: &Input) -> Outcome {
         let analysis = self.analyse(input);
         self.bar.finish_and_clear();
@@ -164,15 +192,22 @@ impl Batch {
             }
             ControlFlow::Continue(())
         };
+        let is_piped = stdin::is_meant_by(&input.path);
+        let name = if is_piped { Path::new(stdin::NAME) } else { &input.path };
+        let work = || {
+            let piped = is_piped.then(stdin::to_file).transpose().map_err(|cause| cause.at(name))?;
+            let analysis =
+                Analysis::of(piped.as_ref().map_or(name, |file| file.path()), &self.options, &mut show);
+            let analysis = analysis.map_err(|error| error.renamed(name))?.renamed(name);
+            analysis.warnings().iter().for_each(|warning| self.bar.suspend(|| warn(name, warning)));
+            if !self.tags.write(name, analysis.history().piece_key(), &self.bar) {
+                self.left_untagged.store(true, Ordering::Relaxed);
+            }
+            Ok(analysis)
+        };
         // A decoder that panics on one damaged file must not end a night's run.
-        let analysis =
-            panic::catch_unwind(AssertUnwindSafe(|| Analysis::of(&input.path, &self.options, &mut show)));
+        let analysis = panic::catch_unwind(AssertUnwindSafe(work));
         let _ = show(1.0);
-        let analysis =
-            analysis.unwrap_or_else(|_| Err(Cause::malformed("it could not be decoded").at(&input.path)))?;
-        for warning in analysis.warnings() {
-            self.bar.suspend(|| warn(&input.path, warning));
-        }
-        Ok(analysis)
+        analysis.unwrap_or_else(|_| Err(Cause::malformed("it could not be decoded").at(name)))
     }
 }

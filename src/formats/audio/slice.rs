@@ -11,7 +11,7 @@ use symphonia::core::io::MediaSource;
 const BUFFER_BYTES: usize = 1 << 16;
 
 /// Offsets count from the start of the range. Slices of one file share its handle, and each has its own place.
-pub(super) struct Slice {
+pub(crate) struct Slice {
     file: Arc<Mutex<File>>,
     range: Range<u64>,
     position: u64,
@@ -113,7 +113,7 @@ impl MediaSource for Slice {
 
 /// The order of a number's bytes.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Order {
+pub(crate) enum Order {
     Little,
     Big,
 }
