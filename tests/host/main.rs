@@ -15,6 +15,7 @@ mod painting;
 mod parameters;
 mod raw;
 mod recognition;
+mod released;
 mod rig;
 mod rules;
 mod slices;
