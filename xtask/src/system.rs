@@ -21,8 +21,8 @@ pub const BUILD: &[&str] = &[
 pub const WINDOW: &[&str] = &["libegl1", "libgl1", "libgl1-mesa-dri", "libxkbcommon-x11-0"];
 /// To make a Python environment.
 pub const PYTHON: &[&str] = &["python3", "python3-venv"];
-/// To open the window with no screen, and to load the VST3 host that the tests use.
-pub const TEST: &[&str] = &["xvfb", "libatomic1", "libfreetype6"];
+/// To open the window with no screen, to load the VST3 host that the tests use, and to decode what no crate does.
+pub const TEST: &[&str] = &["xvfb", "libatomic1", "libfreetype6", "ffmpeg"];
 /// The hosts and sound servers, and what drives them.
 pub const HOSTS: &[&str] = &["ardour", "qtractor", "jackd2", "openbox", "x11-apps", "x11-utils", "xdotool"];
 
