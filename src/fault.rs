@@ -15,6 +15,9 @@ pub(crate) enum Part {
     /// The window system's side of the editor.
     Window,
     Dialog,
+    Analysis,
+    /// The app's inputs and playback.
+    Devices,
 }
 
 /// A panic that was caught. The panic hook has logged where it happened.
@@ -34,12 +37,14 @@ impl Part {
             Self::Saving => "Saving",
             Self::Window => "The last window",
             Self::Dialog => "The file dialog",
+            Self::Analysis => "The analysis",
+            Self::Devices => "Listening and playing",
         }
     }
 }
 
 impl Fault {
-    fn new(part: Part, panic: &(dyn Any + Send)) -> Self {
+    pub fn new(part: Part, panic: &(dyn Any + Send)) -> Self {
         let text = panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(|it| &**it));
         let cause = text.and_then(|text| text.lines().next()).unwrap_or("no reason was given");
         Self { part, cause: cause.trim_end_matches('.').to_owned() }

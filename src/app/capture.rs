@@ -2,10 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use ringbuf::traits::Consumer;
+use cpal::ErrorKind;
+use ringbuf::traits::{Consumer, Observer};
 
-use super::preferences::Choice;
+use super::choice::{Channels, Choice};
 use super::sound::{self, Input};
+use super::systems::Inputs;
 use crate::editor::Meters;
 use crate::engine::{Engine, Readout, Settings};
 use crate::midi::MidiEvent;
@@ -14,10 +16,16 @@ use crate::midi::MidiEvent;
 const CLOCK_RATE_HZ: u32 = 48_000;
 /// An input that sends nothing for this long has stalled, and MIDI must not wait for it.
 const STALL: Duration = Duration::from_millis(300);
+/// After this long it is opened again.
+const DEAD: Duration = Duration::from_secs(4);
 
 pub(super) struct Capture {
     input: Option<Input>,
-    /// Missing if the device's rate is one that no engine takes.
+    /// What is wrong with the chosen input, for the user.
+    pub trouble: Option<String>,
+    /// With no device at all, nothing is tried until the list changes, since ALSA prints each failure.
+    awaits_a_device: bool,
+    /// It outlives a device's errors, and with it the key and the notes that are down.
     engine: Option<Engine>,
     sample_rate_hz: u32,
     sides: [Vec<f32>; 2],
@@ -27,24 +35,71 @@ pub(super) struct Capture {
 }
 
 impl Capture {
-    /// Opens the input if it can, and otherwise listens to MIDI alone.
-    pub fn new(choice: &Choice) -> Self {
-        let input = match choice {
-            Choice::Automatic => sound::open_input(None).ok(),
-            Choice::Named(name) => sound::open_input(Some(name)).ok(),
-            Choice::Off => None,
+    /// Listens to MIDI alone until [`follow`](Self::follow) opens an input.
+    pub fn new() -> Self {
+        let now = Instant::now();
+        Self {
+            input: None,
+            trouble: None,
+            awaits_a_device: false,
+            engine: Engine::new(CLOCK_RATE_HZ as f32).ok(),
+            sample_rate_hz: CLOCK_RATE_HZ,
+            sides: Default::default(),
+            fed: now,
+            sounded: now,
+        }
+    }
+
+    pub fn channel_count(&self) -> u16 {
+        self.input.as_ref().map_or(0, |input| input.channel_count)
+    }
+
+    /// Scans the inputs. Then it closes one that has failed, or opens the chosen one if none is open.
+    pub fn follow(&mut self, inputs: &mut Inputs, choice: &Choice, channels: Channels) {
+        self.awaits_a_device &= !inputs.scan();
+        let name = choice.name().unwrap_or("The audio input");
+        let device = choice.find(&inputs.devices).map(|place| &inputs.handles[place]);
+        let outcome = match &self.input {
+            // PulseAudio moves the stream of a device that has gone to another, and says nothing.
+            _ if choice.name().is_some() && device.is_none() => {
+                (self.input, self.trouble) = (None, Some(format!("{name} is unplugged")));
+                return;
+            }
+            Some(input) => match input.failure() {
+                Some(error) => Err(format!("{name}: {error}")),
+                None if input.ring.is_empty() && self.sounded.elapsed() > DEAD => {
+                    Err(format!("{name} has stopped sending sound"))
+                }
+                None => return,
+            },
+            None if *choice == Choice::Off || self.awaits_a_device => return,
+            None => match device
+                .map_or_else(|| sound::open_default_input(channels), |it| sound::open_input(it, channels))
+            {
+                Ok(input) => self.take(input).map_err(|error| format!("{name}: {error}")),
+                Err(error) if device.is_none() && error.kind() == ErrorKind::DeviceNotAvailable => {
+                    self.awaits_a_device = true;
+                    Err("No sound device: MIDI and files still work".to_owned())
+                }
+                Err(error) => Err(format!("{name}: {error}")),
+            },
         };
-        let sample_rate_hz = input.as_ref().map_or(CLOCK_RATE_HZ, |input| input.sample_rate_hz);
-        let (engine, now) = (Engine::new(sample_rate_hz as f32).ok(), Instant::now());
-        Self { input, engine, sample_rate_hz, sides: Default::default(), fed: now, sounded: now }
+        self.trouble = outcome.err();
+        if self.trouble.is_some() {
+            self.input = None;
+            inputs.disconnect();
+        } else if channels != Channels::All && channels.indices().end > self.channel_count().into() {
+            self.trouble = Some(format!("{name} has no channel {}", channels.indices().end));
+        }
     }
 
-    pub fn has_audio(&self) -> bool {
-        self.engine.is_some() && self.input.as_ref().is_some_and(|input| !input.is_lost())
-    }
-
-    pub fn has_lost_audio(&self) -> bool {
-        self.input.as_ref().is_some_and(Input::is_lost)
+    fn take(&mut self, input: Input) -> Result<(), Box<dyn std::error::Error>> {
+        if input.sample_rate_hz != self.sample_rate_hz {
+            self.engine = Some(Engine::new(input.sample_rate_hz as f32)?);
+        }
+        (self.sample_rate_hz, self.sounded) = (input.sample_rate_hz, Instant::now());
+        self.input = Some(input);
+        Ok(())
     }
 
     /// Hears all that has arrived since the last call, and returns its peaks.
@@ -98,7 +153,7 @@ mod tests {
 
     #[test]
     fn a_keyboard_is_heard_with_no_sound_device() {
-        let mut capture = Capture::new(&Choice::Off);
+        let mut capture = Capture::new();
         capture.fed -= Duration::from_millis(500);
         let notes = [57, 60, 64].map(|key| MidiEvent::NoteOn { channel: 0, key, velocity: 0.5 });
         let mut chord = None;

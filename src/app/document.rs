@@ -12,6 +12,7 @@ use super::player::{Player, Tape};
 use super::store::{Fingerprint, Kept};
 use crate::editor::FileStatus;
 use crate::engine::Settings;
+use crate::fault::{Fault, Part};
 use crate::formats::{self, Analysis, AnalysisOptions, AudioFile, Cause, FileKind, MidiFile, SharedAnalysis};
 use crate::session::Session;
 use crate::synth::Performer;
@@ -59,8 +60,15 @@ impl Document {
         if std::mem::replace(&mut self.settings, settings) != self.settings {
             self.begin();
         }
-        let done = self.job.take_if(|(thread, _)| thread.is_finished()).and_then(|job| job.0.join().ok());
-        let Some((analysis, fingerprint)) = done.transpose()? else { return Ok(()) };
+        let Some((thread, _)) = self.job.take_if(|(thread, _)| thread.is_finished()) else { return Ok(()) };
+        let (analysis, fingerprint) = match thread.join() {
+            Ok(done) => done?,
+            Err(panic) => {
+                let fault = Fault::new(Part::Analysis, &*panic);
+                session.notice = Some(format!("{}: {fault}", self.path.display()));
+                return Ok(());
+            }
+        };
         session.notice = analysis.warnings().first().cloned().or(session.notice.take());
         let mut earlier = std::mem::replace(&mut session.history, analysis.history().clone());
         if let Some(folder) = folder.filter(|_| self.analysis.is_none()) {
@@ -112,4 +120,28 @@ fn analyse(path: &Path, settings: Settings, progress: &Weak<AtomicF32>) -> Resul
             None => ControlFlow::Break(()),
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_the_analysis_is_told_with_the_files_name() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("song.mid");
+        std::fs::write(&path, b"MThd\0\0\0\x06\0\0\0\x01\0\x18MTrk\0\0\0\x08\0\x90\x30\x50\x60\xff\x2f\0")
+            .unwrap();
+        let mut session = Session::default();
+        let mut document = Document::open(path, session.parameters.for_engine()).unwrap();
+        document.job = Some((thread::spawn(|| panic!("no such bar")), Arc::default()));
+        while document.status().progress.is_some() {
+            document.follow(&mut session, None).unwrap();
+        }
+        let notice = session.notice.unwrap();
+        assert!(
+            notice.contains("song.mid: The analysis stopped") && notice.ends_with("no such bar."),
+            "{notice}"
+        );
+    }
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 
-use midir::{Ignore, MidiInput, MidiInputConnection};
+use midir::{Ignore, MidiInput, MidiInputConnection, MidiInputPort};
 
-use super::preferences::Choice;
+use super::choice::{Choice, Device};
 use crate::midi::MidiEvent;
 
 const CLIENT: &str = "Harmoscope";
@@ -17,6 +17,8 @@ pub(super) struct Keyboards {
     system: Option<MidiInput>,
     /// By the port's identifier.
     connections: HashMap<String, MidiInputConnection<()>>,
+    /// What is wrong with the chosen inputs, for the user.
+    pub trouble: Option<String>,
     sender: SyncSender<MidiEvent>,
     receiver: Receiver<MidiEvent>,
 }
@@ -25,48 +27,55 @@ impl Keyboards {
     /// Call this on the main thread: macOS reports new devices to the thread that first asked.
     pub fn new() -> Self {
         let (sender, receiver) = mpsc::sync_channel(QUEUED_EVENTS);
-        Self { system: MidiInput::new(CLIENT).ok(), connections: HashMap::new(), sender, receiver }
+        Self {
+            system: MidiInput::new(CLIENT).ok(),
+            connections: HashMap::new(),
+            trouble: None,
+            sender,
+            receiver,
+        }
     }
 
-    pub fn is_available(&self) -> bool {
-        self.system.is_some()
-    }
-
-    /// Connects to each port that `choice` wants and leaves the others. Returns all their names.
-    pub fn scan(&mut self, choice: &Choice) -> Vec<String> {
-        let Some(system) = &self.system else { return Vec::new() };
-        let named = system
-            .ports()
-            .into_iter()
-            .filter_map(|port| Some((plain_name(system.port_name(&port).ok()?), port)));
-        let ports: Vec<_> = named.collect();
-        let wanted = || {
-            ports.iter().filter(|(name, _)| {
-                matches!(choice, Choice::Automatic) || *choice == Choice::Named(name.clone())
+    /// Connects to each port that `choice` wants and leaves the others. Returns them all.
+    pub fn scan(&mut self, choice: &Choice) -> Vec<Device> {
+        let listed = self.system.iter().flat_map(|system| {
+            system.ports().into_iter().filter_map(|port| {
+                Some((Device { id: port.id(), name: plain_name(system.port_name(&port).ok()?) }, port))
             })
+        });
+        let (devices, ports): (Vec<_>, Vec<_>) = listed.unzip();
+        let wanted: Vec<usize> = match choice {
+            Choice::Automatic => (0..devices.len()).collect(),
+            _ => choice.find(&devices).into_iter().collect(),
         };
+        self.trouble = choice.name().filter(|_| wanted.is_empty()).map(|name| format!("{name} is unplugged"));
 
         let connected = self.connections.len();
-        self.connections.retain(|id, _| wanted().any(|(_, port)| port.id() == *id));
+        self.connections.retain(|id, _| wanted.iter().any(|&place| devices[place].id == *id));
         if self.connections.len() < connected {
             // A keyboard that has gone will never release its keys or its pedal.
             let _ = self.sender.try_send(MidiEvent::Reset { xg: false });
         }
-        for (_, port) in wanted() {
-            if !self.connections.contains_key(&port.id())
-                && let Ok(mut client) = MidiInput::new(CLIENT)
-            {
-                client.ignore(Ignore::TimeAndActiveSense);
-                let sender = self.sender.clone();
-                let receive = move |_, bytes: &[u8], (): &mut ()| {
-                    _ = MidiEvent::from_bytes(bytes).map(|event| sender.try_send(event))
-                };
-                self.connections.extend(
-                    client.connect(port, "Input", receive, ()).ok().map(|connection| (port.id(), connection)),
-                );
+        for place in wanted {
+            let Device { id, name } = &devices[place];
+            if !self.connections.contains_key(id) {
+                match self.connect(&ports[place]) {
+                    Ok(connection) => _ = self.connections.insert(id.clone(), connection),
+                    Err(error) => self.trouble = Some(format!("{name}: {error}")),
+                }
             }
         }
-        ports.into_iter().map(|(name, _)| name).collect()
+        devices
+    }
+
+    fn connect(&self, port: &MidiInputPort) -> Result<MidiInputConnection<()>, String> {
+        let mut client = MidiInput::new(CLIENT).map_err(|error| error.to_string())?;
+        client.ignore(Ignore::TimeAndActiveSense);
+        let sender = self.sender.clone();
+        let receive = move |_, bytes: &[u8], (): &mut ()| {
+            _ = MidiEvent::from_bytes(bytes).map(|event| sender.try_send(event))
+        };
+        client.connect(port, "Input", receive, ()).map_err(|error| error.to_string())
     }
 
     /// What has been played since the last call.

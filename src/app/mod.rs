@@ -1,6 +1,7 @@
 //! The standalone app: the plugin's editor in a window of its own, on live inputs or a file.
 
 mod capture;
+mod choice;
 mod document;
 mod keyboards;
 mod player;
@@ -8,6 +9,7 @@ mod pointer;
 mod preferences;
 mod sound;
 mod store;
+mod systems;
 mod window;
 mod worker;
 
@@ -37,6 +39,7 @@ pub(crate) fn run(demo: Option<Demo>) -> Result<(), Error> {
     if !has_display() {
         return Err(Error::NoDisplay);
     }
+    crate::fault::obey_environment();
     let path = Preferences::folder().filter(|_| demo.is_none()).map(|folder| folder.join("app.json"));
     let (preferences, notice) = match path.as_deref().map(Preferences::load).transpose() {
         Ok(preferences) => (preferences.unwrap_or_default(), None),

@@ -1,6 +1,6 @@
 //! Plays an audio file or a score through the speakers, or only moves its cursor if there are none.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use ringbuf::traits::{Observer, Producer};
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
@@ -11,6 +11,8 @@ use crate::formats::{self, AudioFile};
 use crate::synth::Performer;
 
 const CHUNK_FRAMES: usize = 512;
+/// How often speakers that have gone are looked for.
+const RETRY: Duration = Duration::from_secs(2);
 
 /// Something to play.
 pub(super) enum Tape {
@@ -97,7 +99,7 @@ impl Speakers {
             self.sent_frames += self.output.ring.push_slice(&self.resampled[..made]);
         }
         let played_frames = self.sent_frames - self.output.ring.occupied_len();
-        (!self.output.is_lost()).then(|| played_frames as f64 / f64::from(self.output.sample_rate_hz))
+        self.output.failure().is_none().then(|| played_frames as f64 / f64::from(self.output.sample_rate_hz))
     }
 }
 
@@ -106,6 +108,8 @@ struct Motion {
     from_seconds: f64,
     since: Instant,
     speakers: Option<Speakers>,
+    /// Whether there were speakers, which may then come back.
+    was_heard: bool,
 }
 
 pub(super) struct Player {
@@ -139,7 +143,12 @@ impl Player {
         if play {
             self.tape.seek(seconds)?;
             let speakers = Speakers::open(self.tape.sample_rate_hz());
-            self.motion = Some(Motion { from_seconds: seconds, since: Instant::now(), speakers });
+            self.motion = Some(Motion {
+                from_seconds: seconds,
+                since: Instant::now(),
+                was_heard: speakers.is_some(),
+                speakers,
+            });
         }
         Ok(())
     }
@@ -151,9 +160,13 @@ impl Player {
             Some(speakers) => speakers.feed(&mut self.tape),
             None => Some(motion.since.elapsed().as_secs_f64()),
         };
-        match played {
-            Some(played) => self.seconds = motion.from_seconds + played,
-            None => *motion = Motion { from_seconds: self.seconds, since: Instant::now(), speakers: None },
+        self.seconds = played.map_or(self.seconds, |played| motion.from_seconds + played);
+        let is_due = motion.was_heard && motion.speakers.is_none() && motion.since.elapsed() > RETRY;
+        if played.is_none() || is_due {
+            let speakers = (is_due && self.tape.seek(self.seconds).is_ok())
+                .then(|| Speakers::open(self.tape.sample_rate_hz()))
+                .flatten();
+            *motion = Motion { from_seconds: self.seconds, since: Instant::now(), speakers, was_heard: true };
         }
     }
 }

@@ -6,56 +6,21 @@ use std::{fs, io};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::choice::{Channels, Choice};
 use super::store::set_aside;
-use crate::editor::{Picker, ViewState};
+use crate::editor::ViewState;
 use crate::migration::Migrations;
 use crate::parameters::Parameters;
 
 /// A new field needs none, since what is missing takes its default. A file with no `version` is of the first.
 const MIGRATIONS: Migrations<Value> = Migrations(&[]);
 
-/// Which input to listen to.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum Choice {
-    /// The system's audio input, or every MIDI input.
-    #[default]
-    Automatic,
-    Off,
-    Named(String),
-}
-
-impl Choice {
-    /// The list to choose from. A chosen device that is unplugged stays in it.
-    pub fn picker(&self, automatic: &str, devices: &[String]) -> Picker {
-        let mut names = [&[automatic.to_owned(), "None".to_owned()], devices].concat();
-        let chosen = match self {
-            Self::Automatic => 0,
-            Self::Off => 1,
-            Self::Named(name) => {
-                2 + devices.iter().position(|device| device == name).unwrap_or_else(|| {
-                    names.push(name.clone());
-                    devices.len()
-                })
-            }
-        };
-        Picker { names, chosen }
-    }
-
-    pub fn picked(picker: &Picker, index: usize) -> Self {
-        match (index, picker.names.get(index)) {
-            (1, _) => Self::Off,
-            (2.., Some(name)) => Self::Named(name.clone()),
-            _ => Self::Automatic,
-        }
-    }
-}
-
 /// The devices to listen to.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Devices {
     pub audio_input: Choice,
+    pub audio_channels: Channels,
     pub midi_input: Choice,
 }
 
@@ -115,6 +80,7 @@ impl Preferences {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::app::choice::Device;
 
     #[test]
     fn inputs_and_settings_are_remembered() {
@@ -122,7 +88,8 @@ mod tests {
         let path = folder.path().join("new/app.json");
         let mut preferences = Preferences::load(&path).unwrap();
         (preferences.devices.audio_input, preferences.devices.midi_input) =
-            (Choice::Off, Choice::Named("Stage piano".into()));
+            (Choice::Device(Device { id: "jack:input".into(), name: "JACK".into() }), Choice::Off);
+        preferences.devices.audio_channels = Channels::Pair(3);
         preferences.parameters.settings.key = "Eb minor".parse().ok();
         preferences.save(&path).unwrap();
         assert_eq!(Preferences::load(&path), Ok(preferences));
@@ -158,13 +125,5 @@ mod tests {
         fs::write(&path, "{\"view\": ").unwrap();
         assert!(Preferences::load(&path).unwrap_err().contains("app.json could not be read"));
         assert_eq!(fs::read_to_string(folder.path().join("app.unread-1.json")).unwrap(), "{\"view\": ");
-    }
-
-    #[test]
-    fn an_unplugged_device_stays_chosen() {
-        let choice = Choice::Named("Stage piano".into());
-        let picker = choice.picker("All", &["Pads".into()]);
-        assert_eq!(picker.names, ["All", "None", "Pads", "Stage piano"]);
-        assert_eq!(Choice::picked(&picker, picker.chosen), choice);
     }
 }

@@ -1,13 +1,16 @@
 //! Sound devices. Each stream's callback only moves stereo frames through a ring buffer, and no ring
 //! joins an input to an output.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{Device, Error, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig};
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
+
+use super::choice::Channels;
+use super::systems;
 
 /// Left and right.
 pub(super) type Frame = [f32; 2];
@@ -16,7 +19,8 @@ pub(super) type Frame = [f32; 2];
 pub(super) struct Port<End> {
     pub ring: End,
     pub sample_rate_hz: u32,
-    lost: Arc<AtomicBool>,
+    pub channel_count: u16,
+    failure: Arc<OnceLock<Error>>,
     _stream: Stream,
 }
 
@@ -24,9 +28,20 @@ pub(super) type Input = Port<HeapCons<Frame>>;
 pub(super) type Output = Port<HeapProd<Frame>>;
 
 impl<End> Port<End> {
-    /// Whether the device has been unplugged or has stopped.
-    pub fn is_lost(&self) -> bool {
-        self.lost.load(Ordering::Relaxed)
+    /// Why the device has stopped, if it has.
+    pub fn failure(&self) -> Option<&Error> {
+        self.failure.get()
+    }
+
+    fn start(
+        stream: Stream,
+        config: StreamConfig,
+        ring: End,
+        failure: Arc<OnceLock<Error>>,
+    ) -> Result<Self, Error> {
+        stream.play()?;
+        let (sample_rate_hz, channel_count) = (config.sample_rate, config.channels);
+        Ok(Self { ring, sample_rate_hz, channel_count, failure, _stream: stream })
     }
 }
 
@@ -43,74 +58,56 @@ macro_rules! for_format {
     };
 }
 
-/// The names of the inputs, without repeats.
-pub(super) fn input_names() -> Vec<String> {
-    let mut names = Vec::new();
-    for name in cpal::default_host().input_devices().into_iter().flatten().map(|device| device.to_string()) {
-        if !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    names
+pub(super) fn open_input(device: &Device, channels: Channels) -> Result<Input, Error> {
+    let ((config, format), failure) = (systems::input_config(device)?, Arc::default());
+    let (producer, ring) = HeapRb::new(config.sample_rate as usize).split();
+    let stream = for_format!(format, record(device, config, channels.indices(), producer, &failure))?;
+    Port::start(stream, config, ring, failure)
 }
 
-/// Opens the input of that name, or the system's own.
-pub(super) fn open_input(name: Option<&str>) -> Result<Input, Error> {
-    let host = cpal::default_host();
-    let device = match name {
-        Some(name) => host.input_devices()?.find(|device| device.to_string() == name),
-        None => host.default_input_device(),
-    };
-    let device = device.ok_or(Error::new(ErrorKind::DeviceNotAvailable))?;
-    let config = device.default_input_config()?;
-    let (producer, ring) = HeapRb::new(config.sample_rate() as usize).split();
-    let lost = Arc::default();
-    let stream = for_format!(config.sample_format(), record(&device, config.config(), producer, &lost))?;
-    stream.play()?;
-    Ok(Port { ring, sample_rate_hz: config.sample_rate(), lost, _stream: stream })
+pub(super) fn open_default_input(channels: Channels) -> Result<Input, Error> {
+    systems::open_default(HostTrait::default_input_device, |device| open_input(device, channels))
 }
 
 /// Opens the system's output, with a quarter of a second in its ring.
 pub(super) fn open_output() -> Result<Output, Error> {
-    let device =
-        cpal::default_host().default_output_device().ok_or(Error::new(ErrorKind::DeviceNotAvailable))?;
-    let config = device.default_output_config()?;
-    let (ring, consumer) = HeapRb::new(config.sample_rate() as usize / 4).split();
-    let lost = Arc::default();
-    let stream = for_format!(config.sample_format(), play(&device, config.config(), consumer, &lost))?;
-    stream.play()?;
-    Ok(Port { ring, sample_rate_hz: config.sample_rate(), lost, _stream: stream })
+    systems::open_default(HostTrait::default_output_device, |device| {
+        let ((config, format), failure) = (systems::output_config(device)?, Arc::default());
+        let (ring, consumer) = HeapRb::new(config.sample_rate as usize / 4).split();
+        let stream = for_format!(format, play(device, config, consumer, &failure))?;
+        Port::start(stream, config, ring, failure)
+    })
 }
 
 fn record<T>(
     device: &Device,
     config: StreamConfig,
+    heard: Range<usize>,
     mut ring: HeapProd<Frame>,
-    lost: &Arc<AtomicBool>,
+    failure: &Arc<OnceLock<Error>>,
 ) -> Result<Stream, Error>
 where
     T: SizedSample,
     f32: FromSample<T>,
 {
     let channels = usize::from(config.channels).max(1);
-    // Every channel is heard, wherever on an interface the instrument is plugged in.
-    let fold = |samples: &[T]| {
+    // The heard channels go left and right by turns, and a lone one to both sides.
+    let fold = move |samples: &[T]| {
         let mut frame = Frame::default();
-        samples
-            .iter()
-            .enumerate()
-            .for_each(|(channel, sample)| frame[channel % 2] += sample.to_sample::<f32>());
-        frame
+        for (place, sample) in samples.iter().take(heard.end).skip(heard.start).enumerate() {
+            frame[place % 2] += sample.to_sample::<f32>();
+        }
+        if heard.len().min(channels) == 1 { [frame[0]; 2] } else { frame }
     };
-    let callback = move |samples: &[T], _: &_| _ = ring.push_iter(samples.chunks(channels).map(fold));
-    device.build_input_stream(config, callback, on_error(lost), None)
+    let callback = move |samples: &[T], _: &_| _ = ring.push_iter(samples.chunks(channels).map(&fold));
+    device.build_input_stream(config, callback, on_error(failure), None)
 }
 
 fn play<T>(
     device: &Device,
     config: StreamConfig,
     mut ring: HeapCons<Frame>,
-    lost: &Arc<AtomicBool>,
+    failure: &Arc<OnceLock<Error>>,
 ) -> Result<Stream, Error>
 where
     T: SizedSample + FromSample<f32>,
@@ -126,14 +123,14 @@ where
             }
         }
     };
-    device.build_output_stream(config, callback, on_error(lost), None)
+    device.build_output_stream(config, callback, on_error(failure), None)
 }
 
-fn on_error(lost: &Arc<AtomicBool>) -> impl FnMut(Error) + Send + 'static {
-    let lost = Arc::clone(lost);
+fn on_error(failure: &Arc<OnceLock<Error>>) -> impl FnMut(Error) + Send + 'static {
+    let failure = Arc::clone(failure);
     move |error| {
         if !matches!(error.kind(), ErrorKind::Xrun | ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied) {
-            lost.store(true, Ordering::Relaxed);
+            failure.get_or_init(|| error);
         }
     }
 }

@@ -23,13 +23,21 @@ pub(super) fn show(canvas: &Canvas, rect: Rect, frame: &mut Frame, dialogs: &mut
     if let Some(file) = &app.file {
         return player(canvas, row, frame, file);
     }
-    let width = ((row.width() - 100.0) / 2.0).min(220.0);
-    let slots = ["Audio", "MIDI"].map(|name| {
+    // Stereo needs no choice here, and the settings always have it.
+    let has_channels = wide && (app.audio_channels.names.len() > 3 || app.audio_channels.chosen > 0);
+    let channels_width = if has_channels { 124.0 } else { 0.0 };
+    let width = ((row.width() - 100.0 - channels_width) / 2.0).min(220.0);
+    let slot = |row: &mut Rect, name| {
         row.cut_left(8.0);
-        canvas.flow(&mut row, 6.0, [Text::new(name, 11.0).color(canvas.theme.faint)]);
+        canvas.flow(row, 6.0, [Text::new(name, 11.0).color(canvas.theme.faint)]);
         row.cut_left(width)
+    };
+    let audio = slot(&mut row, "Audio");
+    let channels = has_channels.then(|| {
+        row.cut_left(4.0);
+        row.cut_left(channels_width - 4.0)
     });
-    pickers(canvas, slots, frame);
+    pickers(canvas, [Some(audio), channels, Some(slot(&mut row, "MIDI"))], frame);
     if let Some(warning) = &app.device_warning {
         row.cut_left(14.0);
         let warning = canvas.drawable(warning);
@@ -47,12 +55,18 @@ pub(super) fn open_button(canvas: &Canvas, row: &mut Rect, labelled: bool, dialo
     }
 }
 
-/// The drop-downs of the audio and the MIDI input.
-pub(super) fn pickers(canvas: &Canvas, [audio, midi]: [Rect; 2], frame: &mut Frame) {
+/// The drop-downs of the audio input, its channels and the MIDI input, wherever they are given room.
+pub(super) fn pickers(canvas: &Canvas, [audio, channels, midi]: [Option<Rect>; 3], frame: &mut Frame) {
     let Some(app) = frame.app else { return };
-    let request: [fn(usize) -> AppRequest; 2] = [AppRequest::PickAudioInput, AppRequest::PickMidiInput];
-    let pickers = [(audio, "Audio input", &app.audio_input), (midi, "MIDI input", &app.midi_input)];
+    let request: [fn(usize) -> AppRequest; 3] =
+        [AppRequest::PickAudioInput, AppRequest::PickAudioChannels, AppRequest::PickMidiInput];
+    let pickers = [
+        (audio, "Audio input", &app.audio_input),
+        (channels, "Channels", &app.audio_channels),
+        (midi, "MIDI input", &app.midi_input),
+    ];
     for ((rect, name, picker), request) in pickers.into_iter().zip(request) {
+        let Some(rect) = rect else { continue };
         let choices: Vec<_> = picker.names.iter().map(|name| canvas.drawable(name)).enumerate().collect();
         if let (_, Some(index)) = canvas.choose(rect, name, &picker.chosen, &choices, true) {
             frame.request(request(index));

@@ -43,6 +43,7 @@ pub enum Action {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct AppStatus {
     pub audio_input: Picker,
+    pub audio_channels: Picker,
     pub midi_input: Picker,
     /// Shown for as long as it is set, such as that there is no sound device.
     pub device_warning: Option<String>,
@@ -74,6 +75,7 @@ pub struct FileStatus {
 pub enum AppRequest {
     /// An index into the picker's names.
     PickAudioInput(usize),
+    PickAudioChannels(usize),
     PickMidiInput(usize),
     /// The user has chosen this file in the editor's dialog.
     Open(PathBuf),

@@ -104,7 +104,11 @@ impl SettingsSheet {
                 );
                 switch(canvas, row(4, "Scale"), &mut view.zoom, &ZOOMS);
             }
-            Page::Inputs => file_bar::pickers(canvas, [row(0, "Audio input"), row(1, "MIDI input")], frame),
+            Page::Inputs => file_bar::pickers(
+                canvas,
+                [row(0, "Audio input"), row(1, "Channels"), row(2, "MIDI input")].map(Some),
+                frame,
+            ),
         }
     }
 }

@@ -26,6 +26,7 @@ class Desk:
         self.clap = home / ".clap/Harmoscope.clap"
         self.vst3 = home / ".vst3/Harmoscope.vst3"
         self.running = []
+        (home / "alsa.conf").write_text("seq.default.type hw\n")
         # Nothing of the user's own is reached: not their screen, settings, sound server or desktop services.
         self.environment = {
             "PATH": os.environ["PATH"],
@@ -33,6 +34,7 @@ class Desk:
             "LANG": "C.UTF-8",
             "XDG_RUNTIME_DIR": str(home),
             "DBUS_SESSION_BUS_ADDRESS": f"unix:path={home}/no-bus",
+            "ALSA_CONFIG_PATH": str(home / "alsa.conf"),
             "JACK_DEFAULT_SERVER": f"harmoscope-{os.getpid()}",
             "JACK_NO_START_SERVER": "1",
             "JACK_NO_AUDIO_RESERVATION": "1",
@@ -90,7 +92,17 @@ class Desk:
 
     def start_jack(self, rate_hz):
         server = self.start(
-            "jackd", "--no-realtime", "--sync", "-d", "dummy", "-r", str(rate_hz), "-p", "1024"
+            "jackd",
+            "--no-realtime",
+            "--sync",
+            "-d",
+            "dummy",
+            "-r",
+            str(rate_hz),
+            "-p",
+            "1024",
+            "--capture",
+            "8",
         )
         self.run("jack_wait", "--wait", "--timeout", "30")
         return server

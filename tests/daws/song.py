@@ -14,12 +14,12 @@ SECONDS = BAR_SECONDS * len(CHORDS)
 FRAMES = SECONDS * RATE_HZ
 
 
-def samples(channels):
+def samples(channels, semitones=0):
     """By frame, then channel. No two channels are alike."""
     seconds = np.arange(BAR_SECONDS * RATE_HZ) / RATE_HZ
 
     def tone(key):
-        hz = 440 * 2 ** ((key - 69) / 12)
+        hz = 440 * 2 ** ((key + semitones - 69) / 12)
         return sum(np.sin(2 * np.pi * partial * hz * seconds) / partial**1.5 for partial in range(1, 6))
 
     mono = np.concatenate([sum(map(tone, keys)) for keys in CHORDS.values()])
@@ -44,6 +44,10 @@ def history(state: bytes) -> bytes:
 
 
 def assert_heard(state: bytes):
+    assert_named(history(state))
+
+
+def assert_named(history: bytes):
     """A history holds each chord's name once, after its length, in order of first appearance."""
-    places = [history(state).find(bytes([len(name)]) + name.encode()) for name in CHORDS]
+    places = [history.find(bytes([len(name)]) + name.encode()) for name in CHORDS]
     assert -1 not in places and places == sorted(places), dict(zip(CHORDS, places, strict=True))

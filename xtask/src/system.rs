@@ -11,6 +11,7 @@ pub const BUILD: &[&str] = &[
     "build-essential",
     "pkg-config",
     "libasound2-dev",
+    "libjack-jackd2-dev",
     "libgl-dev",
     "libx11-xcb-dev",
     "libxcursor-dev",
@@ -24,7 +25,18 @@ pub const PYTHON: &[&str] = &["python3", "python3-venv"];
 /// To open the window with no screen, to load the VST3 host that the tests use, and to decode what no crate does.
 pub const TEST: &[&str] = &["xvfb", "libatomic1", "libfreetype6", "ffmpeg"];
 /// The hosts and sound servers, and what drives them.
-pub const HOSTS: &[&str] = &["ardour", "qtractor", "jackd2", "openbox", "x11-apps", "x11-utils", "xdotool"];
+pub const HOSTS: &[&str] = &[
+    "ardour",
+    "qtractor",
+    "jackd2",
+    "sndfile-tools",
+    "pulseaudio",
+    "pulseaudio-utils",
+    "openbox",
+    "x11-apps",
+    "x11-utils",
+    "xdotool",
+];
 
 /// Installs whichever of these Debian packages are missing. Windows and macOS need none.
 pub fn install(groups: &[&[&str]]) -> Result<()> {

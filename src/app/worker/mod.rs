@@ -7,14 +7,16 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use super::capture::Capture;
+use super::choice::{Channels, Choice, Menu};
 use super::document::Document;
 use super::keyboards::Keyboards;
 use super::player::{Player, Tape};
-use super::preferences::{Choice, Devices, Preferences};
-use super::sound;
+use super::preferences::{Devices, Preferences};
 use super::store::Kept;
+use super::systems::Inputs;
 use crate::demo::Demo;
 use crate::editor::{AppRequest, AppStatus, Meters};
+use crate::fault::{self, Part};
 use crate::formats;
 use crate::history::History;
 use crate::session::{self, Session};
@@ -72,7 +74,11 @@ pub(super) struct Worker {
     keyboards: Keyboards,
     activity: Activity,
     scanned: Option<Instant>,
-    audio_inputs: Vec<String>,
+    inputs: Inputs,
+    /// What the window offers for the audio input, its channels and the MIDI input.
+    menus: (Menu<Choice>, Menu<Channels>, Menu<Choice>),
+    /// After a fault, nothing is done until the user has dismissed the notice or asks for something.
+    is_halted: bool,
     /// Where the user's work is kept.
     folder: Option<PathBuf>,
     free_play: Option<Kept>,
@@ -92,17 +98,28 @@ impl Worker {
                 Activity::Demo(demo.into(), Player::new(Tape::Notes(Demo::performer().into())).into())
             }
             // The first scan opens the input.
-            None => Activity::Listening(Capture::new(&Choice::Off).into()),
+            None => Activity::Listening(Capture::new().into()),
         };
         let kept = (Instant::now(), 0);
-        Self { shared, keyboards, activity, scanned: None, audio_inputs: Vec::new(), folder, free_play, kept }
+        Self {
+            shared,
+            keyboards,
+            activity,
+            scanned: None,
+            inputs: Inputs::default(),
+            menus: Default::default(),
+            is_halted: false,
+            folder,
+            free_play,
+            kept,
+        }
     }
 
     /// Works until the window stops sending, calling `repaint` when there is something new to draw.
     pub fn run(mut self, requests: &Receiver<AppRequest>, repaint: impl Fn()) {
         let mut drawn = None;
         loop {
-            let done = match requests.recv_timeout(TICK) {
+            let waiting = match requests.recv_timeout(TICK) {
                 Ok(request) => {
                     let mut waiting: Vec<_> = [request].into_iter().chain(requests.try_iter()).collect();
                     // A dragged cursor asks faster than a device can be opened again.
@@ -111,14 +128,13 @@ impl Worker {
                             matches!((&*later, &*earlier), (AppRequest::Seek(_), AppRequest::Seek(_)));
                         both_seek.then(|| earlier.clone_from(later)).is_some()
                     });
-                    waiting.into_iter().try_for_each(|request| self.obey(request))
+                    waiting
                 }
-                Err(RecvTimeoutError::Timeout) => Ok(()),
+                Err(RecvTimeoutError::Timeout) => Vec::new(),
                 Err(RecvTimeoutError::Disconnected) => return self.end(),
             };
-            let done = done.and_then(|()| self.tick());
-            let mut state = self.shared.lock();
-            state.session.notice = done.err().map(|error| error.to_string()).or(state.session.notice.take());
+            self.step(waiting);
+            let state = self.shared.lock();
             let now = Some((
                 state.session.history.changes(),
                 state.meters,
@@ -131,6 +147,24 @@ impl Worker {
                 repaint();
             }
         }
+    }
+
+    /// Obeys some requests, does a tick's work, and tells of whatever went wrong.
+    fn step(&mut self, requests: Vec<AppRequest>) {
+        if self.is_halted && requests.is_empty() && self.shared.lock().session.notice.is_some() {
+            return;
+        }
+        let done = fault::contain(Part::Devices, || {
+            requests.into_iter().try_for_each(|request| self.obey(request))?;
+            self.tick()
+        });
+        self.is_halted = done.is_err();
+        let notice = match done {
+            Ok(Ok(())) => return,
+            Ok(Err(error)) => error.to_string(),
+            Err(fault) => format!("{fault} Dismiss this to try again."),
+        };
+        self.shared.lock().session.notice = Some(notice);
     }
 
     fn end(mut self) {
@@ -146,16 +180,17 @@ impl Worker {
             (AppRequest::Open(path), _) => self.open(path)?,
             (AppRequest::Close, _) => self.listen(),
             (AppRequest::PickAudioInput(index), _) => {
-                let mut state = self.shared.lock();
-                state.devices.audio_input = Choice::picked(&state.status.audio_input, index);
-                drop(state);
-                self.listen();
+                self.pick(self.menus.0.choices.get(index).cloned(), |devices, choice| {
+                    (devices.audio_input, devices.audio_channels) = (choice, Channels::All)
+                });
+            }
+            (AppRequest::PickAudioChannels(index), _) => {
+                self.pick(self.menus.1.choices.get(index).copied(), |devices, it| {
+                    devices.audio_channels = it
+                });
             }
             (AppRequest::PickMidiInput(index), _) => {
-                let mut state = self.shared.lock();
-                state.devices.midi_input = Choice::picked(&state.status.midi_input, index);
-                drop(state);
-                self.listen();
+                self.pick(self.menus.2.choices.get(index).cloned(), |devices, it| devices.midi_input = it);
             }
             (AppRequest::Play, Activity::File(file, _)) => file.play(end)?,
             (AppRequest::Pause, Activity::File(file, _)) => file.player.go(file.player.seconds(), false)?,
@@ -165,6 +200,13 @@ impl Worker {
             (AppRequest::Play | AppRequest::Pause | AppRequest::Seek(_), _) => {}
         }
         Ok(())
+    }
+
+    fn pick<T>(&mut self, choice: Option<T>, set: impl FnOnce(&mut Devices, T)) {
+        if let Some(choice) = choice {
+            set(&mut self.shared.lock().devices, choice);
+            self.listen();
+        }
     }
 
     fn open(&mut self, path: PathBuf) -> Result<(), formats::Error> {
@@ -187,8 +229,7 @@ impl Worker {
             self.shared.lock().session.history.finish();
         }
         let failure = self.keep().err();
-        let left =
-            std::mem::replace(&mut self.activity, Activity::Listening(Capture::new(&Choice::Off).into()));
+        let left = std::mem::replace(&mut self.activity, Activity::Listening(Capture::new().into()));
         let mut state = self.shared.lock();
         state.session.notice = failure.map(|error| error.to_string());
         match &left {
@@ -269,24 +310,25 @@ impl Worker {
 
     /// Looks for devices, and opens the chosen input when it appears.
     fn scan(&mut self) {
-        let Devices { audio_input, midi_input } = self.shared.lock().devices.clone();
+        let Devices { audio_input, audio_channels, midi_input } = self.shared.lock().devices.clone();
         let is_first = self.scanned.replace(Instant::now()).is_none();
+        let mut channel_count = 0;
+        if let Activity::Listening(capture) = &mut self.activity {
+            capture.follow(&mut self.inputs, &audio_input, audio_channels);
+            channel_count = capture.channel_count();
         // Listing sound devices can take longer than the speakers' ring lasts.
-        if is_first || self.player().is_none_or(|player| !player.is_playing()) {
-            let changed =
-                std::mem::replace(&mut self.audio_inputs, sound::input_names()) != self.audio_inputs;
-            if let Activity::Listening(capture) = &mut self.activity
-                && (is_first || capture.has_lost_audio() || changed && !capture.has_audio())
-            {
-                // The old stream must let go of the device first.
-                **capture = Capture::new(&Choice::Off);
-                **capture = Capture::new(&audio_input);
-            }
+        } else if is_first || self.player().is_none_or(|player| !player.is_playing()) {
+            self.inputs.scan();
         }
-        let midi_inputs = self.keyboards.scan(&midi_input);
+        self.menus = (
+            audio_input.menu("System default", &self.inputs.devices),
+            audio_channels.menu(channel_count),
+            midi_input.menu("All keyboards", &self.keyboards.scan(&midi_input)),
+        );
         let status = &mut self.shared.lock().status;
-        status.audio_input = audio_input.picker("System default", &self.audio_inputs);
-        status.midi_input = midi_input.picker("All keyboards", &midi_inputs);
+        status.audio_input = self.menus.0.picker.clone();
+        status.audio_channels = self.menus.1.picker.clone();
+        status.midi_input = self.menus.2.picker.clone();
     }
 
     fn player(&self) -> Option<&Player> {
@@ -309,19 +351,21 @@ impl Worker {
         };
         state.status.file =
             if let Activity::File(file, _) = &self.activity { Some(file.status()) } else { None };
-        state.status.device_warning = match (&self.activity, &state.devices.audio_input) {
-            _ if self.player().is_some_and(Player::is_mute) => {
-                Some("No sound device: playing silently".to_owned())
+        let warning = match &self.activity {
+            Activity::Listening(capture) => {
+                let troubles: Vec<_> =
+                    [&capture.trouble, &self.keyboards.trouble].into_iter().flatten().cloned().collect();
+                (!troubles.is_empty()).then(|| troubles.join("; "))
             }
-            (Activity::Listening(capture), Choice::Named(name)) if !capture.has_audio() => {
-                Some(format!("{name} is unplugged or busy"))
-            }
-            (Activity::Listening(capture), Choice::Automatic) if !capture.has_audio() => {
-                let still = if self.keyboards.is_available() { "MIDI and files" } else { "files" };
-                Some(format!("No sound device: {still} still work"))
-            }
-            _ => None,
+            _ => self
+                .player()
+                .filter(|it| it.is_mute())
+                .map(|_| "No sound device: playing silently".to_owned()),
         };
+        if let Some(warning) = warning.as_ref().filter(|_| warning != state.status.device_warning) {
+            let _ = writeln!(io::stderr(), "warning: {warning}");
+        }
+        state.status.device_warning = warning;
     }
 }
 

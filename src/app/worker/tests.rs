@@ -9,7 +9,7 @@ const TWO_CHORDS: &[u8] = b"MThd\0\0\0\x06\0\0\0\x01\0\x18MTrk\0\0\0\x29\
 
 /// An app that keeps its work in `folder`.
 fn started(folder: &tempfile::TempDir) -> Worker {
-    let devices = Devices { audio_input: Choice::Off, midi_input: Choice::Off };
+    let devices = Devices { audio_input: Choice::Off, midi_input: Choice::Off, ..Devices::default() };
     let shared = Shared::new(Preferences { devices, ..Preferences::default() }, None);
     Worker::new(shared, Keyboards::new(), None, Some(folder.path().join("kept")))
 }
@@ -147,4 +147,29 @@ fn a_kept_timeline_that_cannot_be_read_is_set_aside_and_a_failure_to_save_is_tol
     std::fs::create_dir(kept.join("free-play.history")).unwrap();
     worker.obey(AppRequest::Close).unwrap();
     assert!(notice(&worker).contains("free-play.history"));
+}
+
+#[test]
+fn after_a_panic_it_waits_for_the_notice_to_be_dismissed() {
+    let (mut worker, _folder, _) = session_on(TWO_CHORDS);
+    fault::PROVOKED.set(Some(Part::Devices));
+    worker.step(Vec::new());
+    fault::PROVOKED.set(None);
+    worker.step(Vec::new());
+    assert!(notice(&worker).starts_with("Listening and playing stopped"));
+    assert!(worker.shared.lock().status.file.is_none());
+    worker.shared.lock().session.notice = None;
+    worker.step(Vec::new());
+    assert!(worker.shared.lock().status.file.is_some());
+}
+
+#[test]
+fn picked_channels_are_remembered_until_another_input_is_picked() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut worker = started(&folder);
+    worker.menus.1 = Channels::All.menu(8);
+    worker.step(vec![AppRequest::PickAudioChannels(7)]);
+    assert_eq!(worker.shared.lock().preferences().devices.audio_channels, Channels::One(7));
+    worker.step(vec![AppRequest::PickAudioInput(1)]);
+    assert_eq!(worker.shared.lock().preferences().devices.audio_channels, Channels::All);
 }

@@ -7,6 +7,7 @@ pub(super) fn status(file: Option<FileStatus>) -> AppStatus {
         |names: &[&str]| Picker { names: names.iter().map(|name| (*name).to_owned()).collect(), chosen: 0 };
     AppStatus {
         audio_input: picker(&["None", "Mikrofon wewnętrzny"]),
+        audio_channels: picker(&["All channels", "Channel 1", "Channel 2", "Channel 3", "Channels 1 + 2"]),
         midi_input: picker(&["All keyboards", "Клавиатура", "鍵盤"]),
         device_warning: Some("There is no sound device.".to_owned()),
         file,
@@ -28,12 +29,14 @@ pub(super) fn file() -> FileStatus {
 fn inputs_are_picked_in_the_window_which_says_if_there_is_no_device() {
     let mut window = Host { app: Some(status(None)), ..Host::new() }.open();
     assert!(window.shows("There is no sound device."));
-    for name in ["Audio input", "Mikrofon wewnętrzny", "MIDI input", "Клавиатура"] {
+    for name in ["Audio input", "Mikrofon wewnętrzny", "Channels", "Channel 3", "MIDI input", "Клавиатура"]
+    {
         window.click(name);
     }
     assert_eq!(
         window.take_actions(),
-        [AppRequest::PickAudioInput(1), AppRequest::PickMidiInput(1)].map(Action::App)
+        [AppRequest::PickAudioInput(1), AppRequest::PickAudioChannels(3), AppRequest::PickMidiInput(1)]
+            .map(Action::App)
     );
 }
 
