@@ -8,6 +8,7 @@ mod downmix;
 pub(crate) mod features;
 mod intake;
 mod peaks;
+mod pitch;
 pub(crate) mod profile;
 mod spectrum;
 #[cfg(test)]
@@ -54,6 +55,7 @@ pub(crate) struct AudioEvidence {
     /// The same for the bass.
     pub(crate) bass: Profile,
     pub(crate) tuning_cents: Option<f32>,
+    pub(crate) peaks: Peaks,
 }
 
 impl AudioEvidence {
@@ -64,7 +66,13 @@ impl AudioEvidence {
         treble: [0.0; 12],
         bass: [0.0; 12],
         tuning_cents: None,
+        peaks: Peaks::NONE,
     };
+
+    /// The pitch as a MIDI number with a fraction, at A440, if the partials are those of one note.
+    pub(crate) fn pitch(&self) -> Option<f32> {
+        pitch::of(&self.peaks)
+    }
 }
 
 /// The whole audio path, from the host's channels to [`AudioEvidence`].
@@ -128,6 +136,7 @@ impl FrontEnd {
         self.conditioner.condition(&evidence.spectra, &mut evidence.features);
         (evidence.treble, evidence.bass) = profile::fold(&evidence.features);
         evidence.tuning_cents = fixed_cents.or(self.tuning.cents());
+        evidence.peaks = peaks;
         evidence.sounding = true;
     }
 

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 const MOST_PEAKS: usize = 48;
-/// Where partials are looked for: from below mains hum to where instruments' overtones stray from the scale.
-const RANGE_HZ: Range<f32> = 40.0..2400.0;
-/// That range holds 880 bins of the long spectrum.
+/// Where partials are looked for: from below C1 to where instruments' overtones stray from the scale.
+const RANGE_HZ: Range<f32> = 27.0..2400.0;
+/// That range holds 885 bins of the long spectrum.
 const MOST_BINS: usize = 896;
 /// A peak counts from 26 dB under the strongest.
 const FLOOR: f32 = 0.05;
@@ -14,25 +14,29 @@ const PROMINENCE: f32 = 3.0;
 /// Hum louder than -34 dBFS is a sound in its own right.
 const FAINT: f32 = 0.02;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Peak {
     pub(super) hz: f32,
     pub(super) amplitude: f32,
 }
 
-pub(super) struct Peaks {
+#[derive(Clone, Copy)]
+pub(crate) struct Peaks {
     found: [Peak; MOST_PEAKS],
     count: usize,
     amplitude: f32,
 }
 
 impl Peaks {
+    pub(super) const NONE: Self =
+        Self { found: [Peak { hz: 0.0, amplitude: 0.0 }; MOST_PEAKS], count: 0, amplitude: 0.0 };
+
     pub(super) fn find(amplitudes: &[f32], bin_hz: f32) -> Self {
         let first = (RANGE_HZ.start / bin_hz) as usize - 3;
         let bins = amplitudes.get(first..(RANGE_HZ.end / bin_hz) as usize).unwrap_or_default();
         // The bits of positive floats sort as the floats do, and integers vectorise.
         let strongest = f32::from_bits(bins.iter().map(|bin| bin.to_bits()).max().unwrap_or(0));
-        let mut peaks = Self { found: [Peak::default(); MOST_PEAKS], count: 0, amplitude: strongest };
+        let mut peaks = Self { amplitude: strongest, ..Self::NONE };
         // Marking the peaks first is a loop with no branch, which vectorises.
         let mut marks = [false; MOST_BINS];
         for (mark, &[below, _, a, b, c, _, above]) in marks.iter_mut().zip(bins.array_windows()) {

@@ -14,8 +14,12 @@ const LOWEST_HZ: f32 = 100.0;
 const ENOUGH_AGREEMENT: f32 = 2.0;
 /// Noise's peaks point every way, so their sum stays a small share of their weight.
 const LEAST_COHERENCE: f32 = 0.15;
-/// A tuning is kept a little past the quarter tone, so that music there does not flip between two names.
-const FARTHEST_CENTS: f32 = 52.0;
+/// A tuning is kept past the quarter tone, so that music there does not flip between two sets of names: a little way
+/// at first, when the estimate may only be wrong, and farther once it has stood for this many frames.
+const FARTHEST_CENTS: (f32, f32) = (57.0, 80.0);
+const SETTLED_FRAMES: u32 = (6.0 / FRAME_SECONDS) as u32;
+/// After a silence this long, the tuning before it no longer says which side of the quarter tone is meant.
+const NEW_PIECE_FRAMES: u32 = (3.0 / FRAME_SECONDS) as u32;
 
 #[derive(Default)]
 pub(super) struct Tuning {
@@ -23,11 +27,14 @@ pub(super) struct Tuning {
     sum: Complex<f32>,
     weight: f32,
     cents: Option<f32>,
+    estimated_frames: u32,
+    silent_frames: u32,
 }
 
 impl Tuning {
     pub(super) fn hear(&mut self, peaks: &Peaks) {
         self.fade(FADE_WHILE_PLAYING);
+        self.silent_frames = 0;
         // Squares favour fundamentals over the fifth and seventh harmonics, which are 14 and 31 cents flat.
         let (mut sum, mut weight) = (Complex::<f32>::ZERO, 0.0);
         for peak in peaks.iter().filter(|peak| peak.hz > LOWEST_HZ) {
@@ -44,11 +51,18 @@ impl Tuning {
             let nearest = 100.0 * self.sum.arg() / TAU;
             let last = self.cents.unwrap_or(0.0);
             let continued = nearest + 100.0 * ((last - nearest) / 100.0).round();
-            self.cents = Some(if continued.abs() < FARTHEST_CENTS { continued } else { nearest });
+            let (first, settled) = FARTHEST_CENTS;
+            let farthest = first + (settled - first) * self.estimated_frames as f32 / SETTLED_FRAMES as f32;
+            self.cents = Some(if continued.abs() < farthest { continued } else { nearest });
+            self.estimated_frames = (self.estimated_frames + 1).min(SETTLED_FRAMES);
         }
     }
 
     pub(super) fn rest(&mut self) {
+        self.silent_frames = self.silent_frames.saturating_add(1);
+        if self.silent_frames > NEW_PIECE_FRAMES {
+            self.estimated_frames = 0;
+        }
         self.fade(if self.weight > 1e-3 { FADE_IN_SILENCE } else { 0.0 });
     }
 

@@ -90,8 +90,8 @@ mod tests {
         let root =
             |bar| history.chord_at(middle(bar)).map_or("N".to_owned(), |span| span.chord.root().to_string());
         assert_eq!(
-            (0..20).map(root).collect::<Vec<_>>().join(" "),
-            "C A F G C E A F D G C Bb Eb Ab Bb Eb F Bb Eb G"
+            (0..24).map(root).collect::<Vec<_>>().join(" "),
+            "C A F G C E A F D G C Bb Eb Ab Bb Eb F Bb Eb Ab F Bb Eb G"
         );
         assert_eq!(history.key_at(middle(3)).unwrap().key.to_string(), "C major");
         assert_eq!(history.key_at(middle(17)).unwrap().key.signature(), -3);
@@ -107,7 +107,7 @@ mod tests {
         };
         hear_until(Demo::SECONDS, &mut history);
         let (first, bar_seconds) = (history.clone(), piece::BAR_BEATS * 60.0 / piece::BPM);
-        for start in (0..20).map(|bar| f64::from(bar) * bar_seconds) {
+        for start in (0..24).map(|bar| f64::from(bar) * bar_seconds) {
             hear_until(start + 0.1, &mut history);
             let shown = history.shown();
             let known = first.chord_at(start + bar_seconds / 2.0).map(|span| span.chord.root());

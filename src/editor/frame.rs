@@ -113,7 +113,11 @@ impl Frame<'_> {
         let notation = self.view.notation;
         match self.shown.readout.heard {
             Heard::Chord(chord) => Some(Text::chord(chord, notation, size)),
-            Heard::Note(note) => Some(Text::note(&note.text(notation), size).then(" note", 0.4, 0.0)),
+            Heard::Note(name) => {
+                let octave = self.shown.readout.note.map(|(note, _)| note.octave().to_string());
+                let text = Text::note(&name.text(notation), size);
+                Some(text.then(octave.unwrap_or_default(), 0.6, 0.0).then(" note", 0.4, 0.0))
+            }
             Heard::Interval(low, high) => Some(
                 Text::new(format!("{} + {}", low.text(notation), high.text(notation)), size * 0.8).bold(),
             ),

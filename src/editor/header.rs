@@ -122,9 +122,11 @@ fn no_signal(canvas: &Canvas, column: Column, title: &str, advice: &str) {
 fn chord(canvas: &Canvas, mut column: Column, frame: &Frame) {
     let (theme, readout, notation, small) =
         (canvas.theme, &frame.shown.readout, frame.view.notation, column.small);
-    let name = readout
-        .chord()
-        .map_or_else(|| "No chord".to_owned(), |chord| format!("Chord {}", chord.text(notation)));
+    let name = match (readout.chord(), readout.note) {
+        (Some(chord), _) => format!("Chord {}", chord.text(notation)),
+        (None, Some((note, cents))) => format!("Note {} {}", note.text(notation), signed_cents(cents)),
+        (None, None) => "No chord".to_owned(),
+    };
     canvas.explain(
         column.whole,
         &name,
@@ -138,7 +140,15 @@ fn chord(canvas: &Canvas, mut column: Column, frame: &Frame) {
             canvas.fit(column.first, Align2::LEFT_CENTER, Text::new(name, small * 1.1).color(theme.dim));
             return;
         }
-        Heard::Note(_) | Heard::Nothing => return,
+        Heard::Note(_) => {
+            // Keys have no cents.
+            if let Some((_, cents)) = readout.note.filter(|_| readout.notes.is_empty()) {
+                let cents = Text::new(signed_cents(cents), small * 1.1).color(theme.dim);
+                canvas.fit(column.first, Align2::LEFT_CENTER, cents);
+            }
+            return;
+        }
+        Heard::Nothing => return,
     };
 
     if frame.shown.chord_is_corrected {
@@ -267,8 +277,11 @@ fn key(canvas: &Canvas, mut column: Column, frame: &Frame) {
         column.second.cut_left(small * 0.6);
     }
     if let Some((hz, cents)) = readout.tuning_hz().zip(readout.tuning_cents) {
-        let sign = if cents <= -0.5 { "−" } else { "+" };
-        let tuning = format!("A {hz:.1} Hz  {sign}{:.0}¢", cents.abs());
+        let tuning = format!("A {hz:.1} Hz  {}", signed_cents(cents));
         canvas.fit(column.second, Align2::LEFT_CENTER, Text::new(tuning, small * 0.92).color(theme.faint));
     }
+}
+
+fn signed_cents(cents: f32) -> String {
+    format!("{}{:.0}¢", if cents <= -0.5 { "−" } else { "+" }, cents.abs())
 }

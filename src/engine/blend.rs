@@ -2,11 +2,13 @@
 //!
 //! A synth driven by the notes repeats them, with overtones and a tail. A bass or a band does not.
 
+use super::fading::FULL_BASS;
 use super::harmony::best;
 use crate::audio::{AudioEvidence, FRAME_SECONDS};
 use crate::theory::PitchClass;
 use crate::theory::profile::Profile;
 
+// These are judgements, held by the tests. No dev set measures them.
 /// A note explains its pitch class for this long after it ends, which covers a release and a short reverb.
 const TAIL_SECONDS: f32 = 1.2;
 /// The intervals of a note's strong overtones: unison, fifth and major third.
@@ -16,8 +18,11 @@ const FOREIGN_SHARE: f32 = 0.3;
 /// It must stay so for this many frames, and then counts until it has been explained for a long phrase.
 const FOREIGN_FRAMES: u32 = 4;
 const TRUSTED_SECONDS: f32 = 8.0;
-/// A bass note counts once it has stood out for this many frames.
+/// A bass note stands out when it is this many times as strong as any other, and counts after this many frames.
+const BASS_LEAD: f32 = 1.5;
 const BASS_FRAMES: u32 = 3;
+/// It is kept through a gap of this many frames.
+const BASS_GAP_FRAMES: u32 = 12;
 
 #[derive(Default)]
 pub(super) struct Blend {
@@ -56,11 +61,10 @@ impl Blend {
 
     fn follow_bass(&mut self, profile: &Profile) {
         let [(class, first), (_, second)] = best(profile);
-        let heard = (first > 2.0 && first > 1.5 * second).then(|| PitchClass::new(class as i32));
+        let heard = (first > FULL_BASS && first > BASS_LEAD * second).then(|| PitchClass::new(class as i32));
         self.candidate =
             (heard, if heard == self.candidate.0 { self.candidate.1.saturating_add(1) } else { 1 });
-        // A bass is kept through the short gaps between its notes.
-        if self.candidate.1 >= if heard.is_some() { BASS_FRAMES } else { 4 * BASS_FRAMES } {
+        if self.candidate.1 >= if heard.is_some() { BASS_FRAMES } else { BASS_GAP_FRAMES } {
             self.bass = heard;
         }
     }

@@ -14,30 +14,42 @@ pub(super) struct Choice {
     pub(super) harmony: Harmony,
     pub(super) bass: PitchClass,
     pub(super) confidence: f32,
+    /// The chance of its root and triad alone.
+    pub(super) triad_chance: f32,
     pub(super) runners_up: [(Harmony, f32); 3],
 }
 
 impl Default for Choice {
     fn default() -> Self {
         let runners_up = [(Harmony::NONE, 0.0); 3];
-        Self { harmony: Harmony::NONE, bass: PitchClass::default(), confidence: 0.0, runners_up }
+        Self {
+            harmony: Harmony::NONE,
+            bass: PitchClass::default(),
+            confidence: 0.0,
+            triad_chance: 0.0,
+            runners_up,
+        }
     }
 }
 
-/// At the middle of `Response`: the log-odds that a rival must lead by, summed over steps, and the lead in one
-/// step that adds nothing to that sum. These were set on the dev sets, for about 1.3 changes shown to a true one.
-fn reluctance(steps: StepKind) -> (f32, f32) {
-    match steps {
-        StepKind::AudioFrames => (1.1, 1.0),
-        StepKind::MidiOnsets => (0.65, 0.15),
-        StepKind::TemplateFrames => (2.0, 0.7),
-    }
+/// How slow a chord is to give way, in nats, at the middle of `Response`.
+struct Reluctance {
+    /// What a rival must lead by, summed over steps.
+    needed: f32,
+    /// The lead in one step that adds nothing to that sum.
+    slack: f32,
 }
 
-/// The log-odds by which another seventh, or another bass, must lead.
+// These were set on the dev sets, for about 1.2 changes shown to a true one.
+const AUDIO: Reluctance = Reluctance { needed: 0.1, slack: 1.55 };
+const MIDI: Reluctance = Reluctance { needed: 0.7, slack: 0.3 };
+const TEMPLATES: Reluctance = Reluctance { needed: 2.0, slack: 0.7 };
+/// The nats by which another seventh, or another bass, must lead. Set on the dev sets.
 const DETAIL_LEAD: f32 = 1.0;
-/// An inversion is shown when its bass is this many times as likely as the root.
+/// An inversion is shown when its bass is this many times as likely as the root. Set on the dev sets.
 const INVERSION_ODDS: f32 = 2.0;
+/// The doublings of reluctance from one end of `Response` to the other. This is what the parameter means.
+const RESPONSE_DOUBLINGS: f32 = 4.0;
 
 #[derive(Default)]
 pub(super) struct ChordTracker {
@@ -52,8 +64,12 @@ impl ChordTracker {
     }
 
     pub(super) fn follow(&mut self, belief: &Belief, steps: StepKind, settings: &Settings) {
-        let (needed, slack) = reluctance(steps);
-        let steadiness = (4.0 * settings.response - 2.0).exp2();
+        let Reluctance { needed, slack } = match steps {
+            StepKind::AudioFrames => AUDIO,
+            StepKind::MidiOnsets => MIDI,
+            StepKind::TemplateFrames => TEMPLATES,
+        };
+        let steadiness = (RESPONSE_DOUBLINGS * (settings.response - 0.5)).exp2();
         let shown = self.choice.harmony.within(settings.vocabulary);
 
         let triads = belief.within(Vocabulary::Triads);
@@ -63,8 +79,7 @@ impl ChordTracker {
         // However sure one frame is, a steady response waits for more. A held MIDI chord has no more steps to wait for.
         let most = if steps == StepKind::MidiOnsets { f32::INFINITY } else { 1.01 * needed };
         self.pressure = (self.pressure + push.min(most)).max(0.0);
-        let is_first_note = shown == Harmony::NONE && Harmony::from_index(rival).kind().is_none();
-        let changes = lead > 0.0 && (is_first_note || self.pressure > needed * steadiness);
+        let changes = lead > 0.0 && self.pressure > needed * steadiness;
         let triad = if changes { Harmony::from_index(rival) } else { shown.triad() };
         if changes {
             self.pressure = 0.0;
@@ -77,7 +92,7 @@ impl ChordTracker {
         let confidence = steps.calibrated(std::mem::take(&mut chances[harmony.index()]));
         let rest = (1.0 - confidence) / chances.iter().sum::<f32>().max(1e-6);
         let runners_up = best(&chances).map(|(index, chance)| (Harmony::from_index(index), chance * rest));
-        self.choice = Choice { harmony, bass, confidence, runners_up };
+        self.choice = Choice { harmony, bass, confidence, triad_chance: triads[triad.index()], runners_up };
     }
 }
 

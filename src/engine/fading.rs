@@ -2,6 +2,10 @@
 
 use crate::theory::profile::Profile;
 
+/// The strength of one clear note in the audio's treble profile, and in its bass profile.
+pub(super) const FULL_TREBLE: f32 = 1.0;
+pub(super) const FULL_BASS: f32 = 2.0;
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct FadingProfile(Profile);
 

@@ -5,7 +5,7 @@ use super::trace::{CANDIDATES, Glance, Surprise};
 use crate::theory::{ChordType, PitchClass};
 
 /// The chord types recognised, in the order of the networks' outputs.
-pub(crate) const KINDS: [ChordType; 13] = [
+pub(crate) const KINDS: [ChordType; 19] = [
     ChordType::MAJOR,
     ChordType::MINOR,
     ChordType::DOMINANT7,
@@ -19,15 +19,23 @@ pub(crate) const KINDS: [ChordType; 13] = [
     ChordType::SUS4,
     ChordType::MAJOR6,
     ChordType::MINOR6,
+    ChordType::POWER,
+    ChordType::DOMINANT7_SUS4,
+    ChordType::ADD9,
+    ChordType::DOMINANT9,
+    ChordType::MINOR9,
+    ChordType::MAJOR9,
 ];
+/// The types heard in any music. The rest are heard on a lone instrument, and in MIDI come from the voicing.
+pub(crate) const COMMON_KINDS: &[ChordType] = KINDS.split_at(13).0;
 /// Each root has a slot for every chord type, and a last one for a lone note.
 pub(crate) const SLOTS: usize = KINDS.len() + 1;
 pub(crate) const HARMONIES: usize = 12 * SLOTS + 1;
 
 /// The slot that each slot is named by in each vocabulary.
-const TRIADS: [u8; SLOTS] = [0, 1, 0, 0, 1, 6, 6, 6, 8, 9, 10, 0, 1, 13];
-const SEVENTHS: [u8; SLOTS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 0, 1, 13];
-const EXTENDED: [u8; SLOTS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13];
+const TRIADS: [u8; SLOTS] = [0, 1, 0, 0, 1, 6, 6, 6, 8, 9, 10, 0, 1, 13, 10, 0, 0, 1, 0, 19];
+const SEVENTHS: [u8; SLOTS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 0, 1, 13, 14, 0, 2, 4, 3, 19];
+const EXTENDED: [u8; SLOTS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19];
 
 /// An unspelled chord, a lone note, or nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +63,11 @@ impl Harmony {
     /// The chord's type, or `None` for a lone note and for nothing.
     pub(crate) fn kind(self) -> Option<ChordType> {
         self.root().and(KINDS.get(self.index() % SLOTS).copied())
+    }
+
+    /// The pitch class of a lone note.
+    pub(crate) fn note(self) -> Option<PitchClass> {
+        self.root().filter(|_| self.kind().is_none())
     }
 
     /// The same root with only its triad.

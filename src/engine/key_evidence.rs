@@ -1,15 +1,15 @@
 //! What the key network reads: the chords, bass and pitch classes heard in audio, averaged over a few frames.
 
-use super::fading::scaled;
+use super::fading::{FULL_BASS, FULL_TREBLE, scaled};
 use super::harmony::{Belief, Harmony, SLOTS};
 use crate::audio::AudioEvidence;
 
 /// Each root's features for one step of the key network.
-pub type KeyFeatures = [[f32; 16]; 12];
+pub type KeyFeatures = [[f32; 17]; 12];
 
 /// The feature that each slot's chance is added to: major, seventh, major seventh or sixth, minor, minor seventh
-/// or sixth, diminished, sus2, sus4 and lone note.
-const FEATURE_OF_SLOT: [usize; SLOTS] = [0, 3, 1, 2, 4, 5, 5, 5, 0, 6, 7, 2, 4, 8];
+/// or sixth, diminished, sus2, sus4 and lone note, and last of all the power chord.
+const FEATURE_OF_SLOT: [usize; SLOTS] = [0, 3, 1, 2, 4, 5, 5, 5, 0, 6, 7, 2, 4, 16, 7, 0, 1, 4, 2, 8];
 const NO_CHORD: usize = 14;
 /// A step that is more than this likely to hold no pitch says nothing of the key.
 const MOST_NO_CHORD: f32 = 0.6;
@@ -27,7 +27,7 @@ impl KeyEvidence {
     /// Adds a frame. Gives the features when that completes a step in which there was pitch.
     pub(super) fn add(&mut self, belief: &Belief, audio: &AudioEvidence) -> Option<KeyFeatures> {
         let none = belief.harmonies[Harmony::NONE.index()];
-        let (treble, bass) = (scaled(&audio.treble, 1.0), scaled(&audio.bass, 2.0));
+        let (treble, bass) = (scaled(&audio.treble, FULL_TREBLE), scaled(&audio.bass, FULL_BASS));
         for (root, (sums, slots)) in
             self.sums.iter_mut().zip(belief.harmonies.as_chunks::<SLOTS>().0).enumerate()
         {

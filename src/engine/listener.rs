@@ -1,10 +1,12 @@
 //! The engine's state from step to step: it hears audio frames and MIDI steps, and says what to show.
 
 use super::blend::Blend;
+use super::calm::Calm;
 use super::chord_tracker::ChordTracker;
-use super::fading::{FadingProfile, scaled};
+use super::fading::{FULL_BASS, FULL_TREBLE, FadingProfile, scaled};
 use super::harmony::{Belief, Harmony};
 use super::key_tracker::KeyTracker;
+use super::lone_note::LoneNote;
 use super::naming::{Moment, Namer};
 use super::onsets::Onsets;
 use super::recognizers::{AudioRecognizer, Hearing, KeyHearing, NoteRecognizer};
@@ -15,10 +17,15 @@ use crate::audio::{AudioEvidence, FRAME_SECONDS};
 use crate::theory::profile::Profile;
 use crate::theory::{NoteSet, PitchClass};
 
+// These are judgements, held by the tests. No dev set measures them.
 /// Templates read the audio's profile smoothed over this long.
 const TEMPLATE_MEMORY_SECONDS: f32 = 0.25;
 /// The share of the bass profile that joins the treble's to make the whole.
 const BASS_SHARE: f32 = 0.3;
+/// A pitch class sounds when it has this share of the strongest.
+const TONE_SHARE: f32 = 0.4;
+/// Beside MIDI, audio counts as chords from the first chance of one, and until it is under the second.
+const AUDIO_CHORD_CHANCES: (f32, f32) = (0.8, 0.4);
 
 /// The inputs that count at the moment.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -47,6 +54,8 @@ struct State {
     /// Whether the audio holds chords, and not just a line, beside the notes.
     audio_has_chords: bool,
     chords: ChordTracker,
+    calm: Calm,
+    lone_note: LoneNote,
     keys: KeyTracker,
     namer: Namer,
     trace: Trace,
@@ -68,6 +77,22 @@ impl Listener {
     }
 
     pub(super) fn hear_frame(&mut self, audio: &AudioEvidence, seconds: f64, settings: &Settings) {
+        self.follow_frame(audio, seconds, settings);
+        let state = &mut *self.state;
+        let choice = state.chords.choice();
+        if state.counted.audio {
+            state
+                .lone_note
+                .hear(choice, || Some(audio.pitch()? - settings.tuning_cents().unwrap_or(0.0) / 100.0));
+        } else {
+            state.lone_note = LoneNote::default();
+        }
+        let note = state.lone_note.note().map(|(key, _)| PitchClass::new(key.into()));
+        let tones = choice.harmony.kind().map_or(note.into_iter().collect(), |kind| kind.tones());
+        state.keys.hear_tones(tones, FRAME_SECONDS as f32);
+    }
+
+    fn follow_frame(&mut self, audio: &AudioEvidence, seconds: f64, settings: &Settings) {
         let state = &mut *self.state;
         state.blend.hear(audio, state.onsets.sounding());
         state.count(audio, seconds, settings);
@@ -76,7 +101,7 @@ impl Listener {
             let (all, bass) = state.profiles(&audio.treble, &audio.bass);
             state.tonality.hear(&with_bass(&all, &bass), settings.key_memory);
         } else {
-            state.keys.rest(FRAME_SECONDS as f32);
+            state.keys.rest(FRAME_SECONDS as f32, audio.sounding, settings.key_memory);
         }
 
         if settings.recognizer == Recognizer::Profile {
@@ -106,6 +131,7 @@ impl Listener {
         if !state.counted.midi {
             return;
         }
+        state.keys.hear_tones(notes.classes, f32::INFINITY);
         if settings.recognizer == Recognizer::Profile {
             return state.follow(state.match_templates(seconds), StepKind::TemplateFrames, settings);
         }
@@ -128,6 +154,9 @@ impl Listener {
         let (profile, bass_profile) = state.profiles(&audio.treble, &audio.bass);
         let only_midi = |notes: NoteSet| if state.counted.midi { notes } else { NoteSet::default() };
         let pitched = state.chords.choice().harmony != Harmony::NONE || state.counted.midi;
+        let struck = only_midi(std::mem::take(&mut state.onsets.struck));
+        let held = only_midi(state.onsets.keyboard.held());
+        let note = state.lone_note.likely_note();
         let mut readout = Readout {
             seconds,
             key: settings.key.or(state.keys.key()),
@@ -136,17 +165,19 @@ impl Listener {
             profile,
             bass_profile,
             notes: only_midi(state.onsets.sounding()),
-            tones: PitchClass::all().filter(|class| pitched && profile[class.index()] > 0.4).collect(),
+            tones: PitchClass::all().filter(|class| pitched && profile[class.index()] > TONE_SHARE).collect(),
             tuning_cents: audio.tuning_cents,
             inputs: Inputs { audio: main, sidechain, midi: state.onsets.is_playing(seconds) },
-            trace: Trace { settings: *settings, ..state.trace },
+            trace: Trace { settings: *settings, struck, held, note, ..state.trace },
             ..Readout::default()
         };
         state.trace = Trace { steps: state.trace.steps, ..Trace::default() };
+        let tones = (state.trace.steps == StepKind::MidiOnsets).then(|| struck.pitch_classes().len());
         let moment = Moment {
-            choice: state.chords.choice(),
-            held: only_midi(state.onsets.keyboard.held()),
-            struck: only_midi(std::mem::take(&mut state.onsets.struck)),
+            choice: state.calm.show(state.chords.choice(), seconds, tones, settings.response),
+            note: state.lone_note.note(),
+            held,
+            struck,
             outside_bass: state.onsets.outside_bass(),
             vocabulary: settings.vocabulary,
         };
@@ -169,7 +200,9 @@ impl State {
         self.trace.steps = steps;
         self.trace.chord = Some(hearing.belief.glance(hearing.seconds));
         self.trace.chord_review = hearing.review;
-        if let Some(KeyHearing { chances, seconds, length_seconds, review }) = hearing.key {
+        if let Some(KeyHearing { chances, seconds, length_seconds, review }) = hearing.key
+            && self.keys.has_heard_enough()
+        {
             self.keys.follow(&chances, length_seconds, steps, settings.key_memory);
             self.trace.key = Some(KeyGlance::of(&chances, seconds));
             self.trace.key_review = review;
@@ -178,7 +211,8 @@ impl State {
 
     /// Chords in the audio are weighed with those in the notes. A mere line has joined the notes as their bass.
     fn hear_both(&mut self, audio: Hearing, of_notes: &Belief, settings: &Settings) {
-        self.audio_has_chords = audio.belief.of_a_chord() > if self.audio_has_chords { 0.4 } else { 0.8 };
+        let (begins, ends) = AUDIO_CHORD_CHANCES;
+        self.audio_has_chords = audio.belief.of_a_chord() > if self.audio_has_chords { ends } else { begins };
         if self.audio_has_chords {
             let belief = audio.belief.joined(of_notes);
             self.follow(Hearing { belief, review: None, ..audio }, StepKind::AudioFrames, settings);
@@ -205,7 +239,7 @@ impl State {
     fn profiles(&self, treble: &Profile, bass: &Profile) -> (Profile, Profile) {
         let mut profiles = if self.counted.midi { self.onsets.profiles() } else { Default::default() };
         if self.counted.audio {
-            let heard = [scaled(&with_bass(treble, bass), 1.0), scaled(bass, 2.0)];
+            let heard = [scaled(&with_bass(treble, bass), FULL_TREBLE), scaled(bass, FULL_BASS)];
             for (sums, heard) in [&mut profiles.0, &mut profiles.1].into_iter().zip(heard) {
                 sums.iter_mut().zip(heard).for_each(|(sum, strength)| *sum = sum.max(strength));
             }

@@ -4,12 +4,14 @@
 //! MIDI notes, and gives a [`Readout`] after each.
 
 mod blend;
+mod calm;
 mod chord_tracker;
 mod fading;
 pub(crate) mod harmony;
 mod key_evidence;
 mod key_tracker;
 mod listener;
+mod lone_note;
 pub(crate) mod modes;
 mod naming;
 mod network;
@@ -143,7 +145,7 @@ impl Engine {
         if self.settings.source == Source::Midi {
             self.front_end.rest();
         } else {
-            self.front_end.analyse(self.settings.tuning_hz.map(|hz| 1200.0 * (hz / 440.0).log2()));
+            self.front_end.analyse(self.settings.tuning_cents());
         }
         self.listener.hear_frame(self.front_end.evidence(), self.seconds(), &self.settings);
     }

@@ -1,17 +1,17 @@
 //! From the recognised harmony, the notes and the key to the names that are shown.
 //!
-//! The recognizer knows the harmony but only thirteen chord types; the voicing knows the exact name
+//! The recognizer knows the harmony but only the common chord types; the voicing knows the exact name
 //! of the keys that are down but nothing of passing notes. So the voicing may add extensions to the
 //! harmony when a chord is struck or dwelt on, and may overrule it when the player plays only chords.
 
 use super::chord_tracker::Choice;
 use super::fading::FadingProfile;
-use super::harmony::{Harmony, KINDS};
+use super::harmony::{COMMON_KINDS, Harmony};
 use super::modes::scale_of;
 use super::touch::{Occasion, Touch};
 use super::{Heard, Readout, Vocabulary};
 use crate::theory::{
-    Chord, Function, Key, NoteName, NoteSet, Numeral, PitchClass, Scale, Voicing, VoicingName,
+    Chord, Function, Key, NoteName, NoteSet, Numeral, Pitch, PitchClass, Scale, Voicing, VoicingName,
 };
 
 /// The least confidence in a name that the keys spell out exactly.
@@ -28,6 +28,8 @@ pub(super) struct Moment<'a> {
     pub(super) struck: NoteSet,
     /// A bass that comes from the audio while the other notes come from MIDI.
     pub(super) outside_bass: Option<PitchClass>,
+    /// The key and cents of a lone note in the audio.
+    pub(super) note: Option<(u8, f32)>,
     pub(super) vocabulary: Vocabulary,
 }
 
@@ -53,17 +55,23 @@ pub(super) struct Namer {
 }
 
 impl Namer {
-    /// Fills in `heard`, `confidence`, `runners_up`, `numeral`, `function` and `scale`. The rest is already there.
+    /// Fills in `heard`, `note`, `confidence`, `runners_up`, `numeral`, `function` and `scale`. The rest is already there.
     pub(super) fn name(&mut self, moment: &Moment, readout: &mut Readout) {
         self.follow_keys(moment, readout);
         let (choice, key) = (moment.choice, readout.key);
-        let recognised = match (chord(choice.harmony, Some(choice.bass), key), choice.harmony.root()) {
+        let note = moment.note.map(|(key, _)| class(key)).or(choice.harmony.note());
+        let recognised = match (chord(choice.harmony, Some(choice.bass), key), note) {
             (Some(chord), _) => Heard::Chord(chord),
             (None, Some(note)) => Heard::Note(spell(note, key)),
             (None, None) => Heard::Nothing,
         };
         readout.heard =
             self.exact.and_then(|exact| exact.heard(key, moment.vocabulary)).unwrap_or(recognised);
+        if let Heard::Note(name) = readout.heard {
+            let played = readout.notes.lowest().map(|key| (key, 0.0));
+            let note = played.or(moment.note).filter(|&(key, _)| class(key) == name.pitch_class());
+            readout.note = note.map(|(key, cents)| (Pitch::from_midi(key, name), cents));
+        }
         rank(choice, self.exact.is_some(), readout);
         readout.trace.is_block_chord = self.exact.is_some_and(|exact| exact.is_block);
 
@@ -130,7 +138,7 @@ impl Exact {
             _ => {
                 let chord = voicing.chords().find(agrees)?;
                 // The recognizer may know of a seventh or a bass that the hands have already left.
-                let adds = !KINDS.contains(&chord.kind());
+                let adds = !COMMON_KINDS.contains(&chord.kind());
                 let bass = chord.spell(moment.choice.bass, key);
                 VoicingName::Chord(adds.then_some(chord.over(bass))?)
             }
@@ -207,6 +215,10 @@ fn rank(choice: &Choice, is_exact: bool, readout: &mut Readout) {
         .filter(|&(harmony, _)| !is_shown(harmony))
         .filter_map(|(harmony, chance)| Some((chord(harmony, None, key)?, (chance * share).min(most))));
     readout.runners_up = std::array::from_fn(|_| others.next());
+}
+
+fn class(key: u8) -> PitchClass {
+    PitchClass::new(key.into())
 }
 
 fn spell(class: PitchClass, key: Option<Key>) -> NoteName {

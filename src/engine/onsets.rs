@@ -6,7 +6,7 @@ use crate::audio::SEMITONES;
 use crate::audio::features::{self, Features};
 use crate::midi::{Keyboard, MidiEvent};
 use crate::theory::profile::Profile;
-use crate::theory::{NoteSet, PitchClass};
+use crate::theory::{NoteSet, PitchClass, PitchClassSet};
 
 /// Notes this close to the first of a group are struck with it.
 const GATHER_SECONDS: f64 = 0.025;
@@ -17,12 +17,16 @@ const STOPPED_SECONDS: f64 = 2.5;
 /// The lowest key that the features have a row for. Keys beyond their seven octaves are moved in by octaves.
 const LOWEST_KEY: usize = 24;
 
+// The numbers in `Onsets::step` only scale the features. The network learned them as they are, so they change with it.
+
 /// What one step of MIDI says.
 pub(crate) struct NoteEvidence {
     /// When the step's first note was struck.
     pub(crate) seconds: f64,
     /// The time since the step before.
     pub(crate) gap_seconds: f32,
+    /// The pitch classes that sound.
+    pub(crate) classes: PitchClassSet,
     pub(crate) features: Features,
 }
 
@@ -64,6 +68,7 @@ impl Default for Onsets {
             evidence: NoteEvidence {
                 seconds: -STOPPED_SECONDS,
                 gap_seconds: 1.0,
+                classes: PitchClassSet::EMPTY,
                 features: features::SILENT,
             },
         }
@@ -206,6 +211,7 @@ impl Onsets {
             row[9..].copy_from_slice(&[gap / (gap + 0.1), gap / (gap + 0.6), pace]);
         }
         (self.evidence.seconds, self.evidence.gap_seconds, self.changed) = (seconds, gap, false);
+        self.evidence.classes = all.pitch_classes();
         &self.evidence
     }
 }

@@ -2,7 +2,7 @@
 
 use super::trace::Trace;
 use crate::theory::profile::Profile;
-use crate::theory::{Chord, Function, Key, NoteName, NoteSet, Numeral, PitchClassSet, Scale};
+use crate::theory::{Chord, Function, Key, NoteName, NoteSet, Numeral, Pitch, PitchClassSet, Scale};
 
 /// Everything heard at one moment. It holds no text, so it can cross threads in a ring buffer.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -12,6 +12,9 @@ pub struct Readout {
     pub seconds: f64,
     /// The chord, or the note or interval where there is no chord.
     pub heard: Heard,
+    /// Where `heard` is one note: that note in its octave, and the cents by which it is sharp of the tuning that
+    /// is set, or else of A440.
+    pub note: Option<(Pitch, f32)>,
     /// The chance, from 0 to 1, that `heard` is right.
     pub confidence: f32,
     /// The next likeliest chords with their chances, best first. None is given more than `confidence`.

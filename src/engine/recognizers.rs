@@ -1,6 +1,6 @@
 //! The trained recognizers of audio and of MIDI: what goes into their networks, and what the answers mean.
 
-use super::harmony::{Belief, HARMONIES, Harmony, SLOTS, normalise, softmax};
+use super::harmony::{Belief, HARMONIES, SLOTS, softmax};
 use super::key_evidence::KeyEvidence;
 use super::network::{Answer, Network, weights};
 use super::onsets::NoteEvidence;
@@ -19,17 +19,17 @@ const LINGER_FRAMES: u32 = 24;
 /// After this long with no pitch, the key network starts afresh.
 const FORGET_SECONDS: f64 = 4.0;
 
-// These were set on `songs-dev`.
+// These were set on the dev sets.
 /// A frame speaks of the sound this long before its end.
 const DELAY_SECONDS: f64 = 0.065;
-/// What a repeat promises is expected this many frames early, so that the first sign of it is believed.
-const EXPECTED_FRAMES: isize = 8;
+/// What a repeat promises for this many frames ahead is expected, so that the first sign of a change is believed.
+const EXPECTED_FRAMES: [isize; 2] = [9, 19];
 /// How strongly that counts in the live belief, and in a review, which has more of its own to go on.
-const LIVE_EXPECTATION: f32 = 1.0;
+const LIVE_EXPECTATION: f32 = 1.15;
 const REVIEW_EXPECTATION: f32 = 0.3;
-/// The factors on the odds of a major chord and of none, live and in a review.
-const LIVE_LEANS: [f32; 2] = [1.7, 3.5];
-const REVIEW_LEANS: [f32; 2] = [2.3, 6.0];
+
+/// The least and the most music that a step of MIDI answers for in the key.
+const KEY_STEP_SECONDS: (f32, f32) = (0.05, 0.7);
 
 /// A belief about the key, and how much music it answers for.
 pub(super) struct KeyHearing {
@@ -88,14 +88,13 @@ impl AudioRecognizer {
             key_hearing(&self.keys, 0, seconds - length_seconds, length_seconds as f32)
         });
         let mut review = self.chords.review().map(|(seconds, answer)| (seconds, belief_of(answer)));
-        lean(&mut belief, LIVE_LEANS);
-        review.iter_mut().for_each(|(_, review)| lean(review, REVIEW_LEANS));
         self.recurrence.hear(&belief, review.as_ref().map_or(&Belief::NOTHING, |(_, review)| review));
-        self.recurrence.weigh(&mut belief, EXPECTED_FRAMES, LIVE_EXPECTATION);
+        self.recurrence.weigh(&mut belief, &EXPECTED_FRAMES, LIVE_EXPECTATION);
         if let Some((_, review)) = &mut review {
-            self.recurrence.weigh(review, -(self.chords.lookahead() as isize), REVIEW_EXPECTATION);
+            self.recurrence.weigh(review, &[-(self.chords.lookahead() as isize)], REVIEW_EXPECTATION);
         }
-        let review = review.map(|(seconds, review)| review.glance(seconds));
+        // Dead silence says nothing new, and makes the network doubt a short chord before it.
+        let review = review.filter(|_| audio.sounding).map(|(seconds, review)| review.glance(seconds));
         Some(Hearing { belief, seconds, review, key })
     }
 
@@ -127,21 +126,15 @@ impl NoteRecognizer {
     pub(super) fn hear(&mut self, notes: &NoteEvidence) -> Hearing {
         let (network, seconds) = (&mut self.network, notes.seconds);
         network.step(notes.features.as_flattened(), seconds);
-        let key = Some(key_hearing(network, MIDI_KEYS, seconds, notes.gap_seconds.clamp(0.05, 0.7)));
+        let key = Some(key_hearing(
+            network,
+            MIDI_KEYS,
+            seconds,
+            notes.gap_seconds.clamp(KEY_STEP_SECONDS.0, KEY_STEP_SECONDS.1),
+        ));
         let review = network.review().map(|(seconds, answer)| belief_of(answer).glance(seconds));
         Hearing { belief: belief_of(network.live()), seconds, review, key }
     }
-}
-
-/// Corrects the audio network's odds for recordings, which have more major chords and more stretches with no chord
-/// than it was trained on. It matters where the third is hardly played.
-fn lean(belief: &mut Belief, [major, none]: [f32; 2]) {
-    for root in belief.harmonies.as_chunks_mut::<SLOTS>().0 {
-        let majors = root.iter_mut().zip(Harmony::all()).filter(|(_, slot)| slot.triad().index() == 0);
-        majors.for_each(|(chance, _)| *chance *= major);
-    }
-    belief.harmonies[Harmony::NONE.index()] *= none;
-    normalise(&mut belief.harmonies);
 }
 
 fn belief_of(answer: &Answer) -> Belief {

@@ -1,18 +1,22 @@
 //! What came next the last times that the music went like this. Songs repeat themselves, so that is what to expect.
 //!
-//! The network remembers a few seconds. This remembers a minute and a half, and tips the cases that the sound leaves
+//! The network remembers a few seconds. This remembers three minutes, and tips the cases that the sound leaves
 //! open. It knows no beat: each earlier frame is scored by how well the triads before it match those just heard.
 
 use super::Vocabulary;
 use super::harmony::{Belief, Chances, HARMONIES, Harmony, best, normalise};
 
-const FRAMES: usize = 2048;
+const FRAMES: usize = 4096;
+
+// These were set on `songs-dev`.
 /// Frames more recent than this are the chord that is still sounding, and no repeat of it.
 const NEAREST: usize = 44;
 /// A match is judged over about five seconds.
 const MATCH_RATE: f32 = 1.0 / 120.0;
 /// A place counts for nothing once its match, from 0 to 1, is this far behind the best.
 const MATCH_RANGE: f32 = 0.25;
+/// Within that range its vote falls by this power.
+const MATCH_POWER: i32 = 8;
 /// A triad that every good match agrees on is weighed 1 + this, to the power of the strength, against one that none has.
 const FULL_AGREEMENT: f32 = 10.0;
 
@@ -47,20 +51,21 @@ impl Recurrence {
         // The bits of positive floats sort as the floats do, and integers vectorise.
         let top = f32::from_bits(self.matches.iter().map(|matched| matched.to_bits()).max().unwrap_or(0));
         for (vote, matched) in self.votes.iter_mut().zip(&self.matches).skip(NEAREST) {
-            *vote = (1.0 + (matched - top) / MATCH_RANGE).max(1e-3).powi(8);
+            *vote = (1.0 + (matched - top) / MATCH_RANGE).max(1e-3).powi(MATCH_POWER);
         }
     }
 
-    /// Weighs a belief toward the triads that stood `frames_ahead` after the matching places. The chance of there
-    /// being a chord at all stays.
-    pub(super) fn weigh(&self, belief: &mut Belief, frames_ahead: isize, strength: f32) {
-        let triads = &self.triads[NEAREST.saturating_add_signed(-frames_ahead)..];
+    /// Weighs a belief toward the triads that stood each of `frames_ahead` after the matching places. The chance of
+    /// there being a chord at all stays.
+    pub(super) fn weigh(&self, belief: &mut Belief, frames_ahead: &[isize], strength: f32) {
         let mut shares: Chances = [0.0; HARMONIES];
-        let mut votes = &self.votes[NEAREST..];
-        for run in triads.chunk_by(|a, b| a == b) {
-            let (own, rest) = votes.split_at(run.len().min(votes.len()));
-            shares[Harmony::from_index(run[0].into()).index()] += own.iter().sum::<f32>();
-            votes = rest;
+        for ahead in frames_ahead {
+            let mut votes = &self.votes[NEAREST..];
+            for run in self.triads[NEAREST.saturating_add_signed(-ahead)..].chunk_by(|a, b| a == b) {
+                let (own, rest) = votes.split_at(run.len().min(votes.len()));
+                shares[Harmony::from_index(run[0].into()).index()] += own.iter().sum::<f32>();
+                votes = rest;
+            }
         }
         normalise(&mut shares);
         let weights = shares
@@ -98,7 +103,7 @@ mod tests {
                 recurrence.hear(&belief(&[root_at(frame - 1)]), &belief(&[root_at(frame - 20)]));
             }
             let mut doubt = belief(&[5, 7]);
-            recurrence.weigh(&mut doubt, 4, 1.0);
+            recurrence.weigh(&mut doubt, &[4], 1.0);
             assert!(doubt.harmonies[expected * SLOTS] > 3.0 * doubt.harmonies[other * SLOTS]);
         }
     }

@@ -35,6 +35,11 @@ impl Settings {
     /// The pitches that A4 can be set to: a semitone either side of 440 Hz.
     pub const TUNING_RANGE_HZ: RangeInclusive<f32> = 415.0..=466.0;
 
+    /// How far the tuning that is set lies above A440.
+    pub(crate) fn tuning_cents(&self) -> Option<f32> {
+        self.tuning_hz.map(|hz| 1200.0 * (hz / 440.0).log2())
+    }
+
     /// The same settings with each number brought into its range.
     pub(super) fn clamped(mut self) -> Self {
         let (lowest, highest) = Self::TUNING_RANGE_HZ.into_inner();

@@ -7,6 +7,7 @@ use super::recognizers::KeyHearing;
 use crate::audio::FRAME_SECONDS;
 use crate::theory::profile::{Profile, key_strengths};
 
+// These are judgements of how long a phrase, a section and a song last.
 /// The memory behind the key, for `Phrase`, `Section` and `Song`.
 const KEY_MEMORY_SECONDS: [f32; 3] = [8.0, 30.0, 240.0];
 /// The memory behind the strengths, which show the present place and so move with the chords.

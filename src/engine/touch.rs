@@ -2,6 +2,7 @@
 
 use crate::theory::{NoteSet, PitchClass};
 
+// These follow from how fast hands move, and no score sets them.
 /// Notes that arrive within this time of the first are struck at once, as nearly as hands can.
 const AT_ONCE_SECONDS: f64 = 0.07;
 /// A note that follows another within this time is part of the same rolled chord.

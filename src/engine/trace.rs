@@ -1,5 +1,7 @@
 //! The evidence that a readout carries for hindsight, packed small.
 
+use crate::theory::NoteSet;
+
 /// How many harmonies a glance lists. The rest are taken to be less likely than the last.
 pub(crate) const CANDIDATES: usize = 8;
 /// One step can count no more than this many nats against a key.
@@ -82,6 +84,11 @@ pub(crate) struct Trace {
     pub(crate) chord_review: Option<Glance>,
     pub(crate) key: Option<KeyGlance>,
     pub(crate) key_review: Option<KeyGlance>,
+    /// The MIDI keys struck at this step, and those that fingers hold.
+    pub(crate) struck: NoteSet,
+    pub(crate) held: NoteSet,
+    /// The key and cents of a lone note in the audio, which may be too brief to show.
+    pub(crate) note: Option<(u8, f32)>,
     /// Whether the chord shown is the exact name of a block chord, among others.
     pub(crate) is_block_chord: bool,
     /// The settings in force, which hindsight obeys too.

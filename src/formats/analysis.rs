@@ -79,7 +79,8 @@ impl Analysis {
         } else {
             analysis.hear_audio(AudioFile::open(path)?, options.settings, &mut progress)?;
         }
-        if analysis.history.chords().is_empty() && analysis.history.keys().is_empty() {
+        let history = &analysis.history;
+        if history.chords().is_empty() && history.keys().is_empty() && history.note().is_none() {
             analysis.warnings.push("no chord or key was found in it".to_owned());
         }
         Ok(analysis)

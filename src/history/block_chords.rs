@@ -1,10 +1,10 @@
-//! Keeps the exact names of block chords, such as G13, which hindsight's thirteen types would simplify.
+//! Keeps the exact names of block chords, such as G13, which hindsight's few types would simplify.
 
 use std::collections::VecDeque;
 
 use super::hindsight::Revision;
 use crate::engine::Readout;
-use crate::engine::harmony::KINDS;
+use crate::engine::harmony::COMMON_KINDS;
 use crate::theory::Chord;
 
 /// A chord shorter than this is passing, whatever its notes spell.
@@ -29,8 +29,9 @@ pub(super) struct BlockChords {
 
 impl BlockChords {
     pub fn push(&mut self, readout: &Readout) {
-        let chord =
-            readout.chord().filter(|chord| readout.trace.is_block_chord && !KINDS.contains(&chord.kind()));
+        let chord = readout
+            .chord()
+            .filter(|chord| readout.trace.is_block_chord && !COMMON_KINDS.contains(&chord.kind()));
         let sound = |chord: Chord| chord.respelled(None);
         // A name shows a little after its notes were struck.
         let seconds = readout.trace.chord.map_or(readout.seconds, |step| step.seconds);

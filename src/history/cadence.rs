@@ -1,11 +1,11 @@
 //! Finds cadences among a history's chords.
 //!
-//! V to I happens all the time, and is a cadence only where a phrase closes. So the chords propose
-//! a kind of cadence, and it stands if enough signs of a close agree: a subdominant that prepares
-//! it, a bass that leaps, a strong beat, a long last chord, a rest. Audio lacks only the top voice.
+//! V to I happens all the time, and is a cadence only where a phrase closes. So the chords propose a kind of
+//! cadence, and it stands if enough signs of a close agree. Audio has only the signs that chords and bars give.
 
+use super::landing::Landing;
 use super::{ChordSpan, Grid};
-use crate::theory::{Cadence, ChordType, Key, PitchClass};
+use crate::theory::{Cadence, ChordType, Key, PitchClass, PitchClassSet};
 
 /// How many spans to either side a cadence depends on.
 pub(super) const CONTEXT: usize = 6;
@@ -15,46 +15,91 @@ const BREAK_SECONDS: f64 = 0.75;
 const REST_SECONDS: f64 = 0.2;
 /// A chord this near a bar line falls on it.
 const ON_BEAT_SECONDS: f64 = 0.08;
+/// A length counts for no more than this many doublings, either way.
+const MOST_DOUBLINGS: f64 = 2.0;
 
-// The signs of a close, in points. These were set on `classical-dev`.
-/// The dominant follows a subdominant.
-const PREPARED: f64 = 0.5;
+/// A sign's points toward a close that resolves the dominant, and toward one that rests on it. They are the log-odds
+/// that the sign adds on `classical-dev`, rounded.
+#[derive(Clone, Copy)]
+struct Points(f64, f64);
+
 /// The bass steps up to the dominant.
-const RISING_BASS: f64 = 2.0;
-/// The bass steps down to the dominant from the sixth degree, as in a Phrygian close.
-const FALLING_BASS: f64 = 2.0;
+const RISING_BASS: Points = Points(0.8, 0.5);
+/// The bass steps down to the dominant from the flat sixth, as in a Phrygian close.
+const FALLING_BASS: Points = Points(0.4, 1.2);
 /// A six-four or a suspended fourth delays the dominant.
-const DELAYED: f64 = 2.0;
-/// The dominant has its root in the bass from the start.
-const FIRM_DOMINANT: f64 = 1.5;
-/// The last chord falls on a bar line.
-const DOWNBEAT: f64 = 1.0;
+const DELAYED: Points = Points(1.0, -0.4);
+/// The dominant has its root in the bass.
+const FIRM_DOMINANT: Points = Points(0.6, 0.7);
+/// The phrase has been through three harmonies or more, and so is long enough to close.
+const JOURNEY: Points = Points(0.6, 0.3);
+/// The last chord is only a return from its neighbour, as in I V I.
+const RETURN: Points = Points(0.0, -0.4);
+/// The last chord has its root in the bass.
+const ROOT_BELOW: Points = Points(1.3, 0.7);
+/// The tune lands on its root.
+const ROOT_ABOVE: Points = Points(1.2, -0.5);
+/// It arrives with a seventh.
+const SEVENTH: Points = Points(-0.4, -1.7);
+/// It falls on a bar line.
+const DOWNBEAT: Points = Points(0.0, 0.4);
+/// Each doubling of its length over that of the chords before it.
+const LENGTH: Points = Points(0.4, 0.1);
 /// Silence follows.
-const REST: f64 = 4.0;
-/// Each doubling of the last chord's length over that of the chords before it.
-const LENGTH: f64 = 1.0;
-/// The tonic follows a half cadence, as a new phrase begins.
-const RESTART: f64 = 1.0;
-/// Against: the last chord is only a return from its neighbour, as in I V I.
-const RETURN: f64 = 1.0;
+const SILENCE: Points = Points(2.6, 0.7);
+/// The tune steps or skips down onto it.
+const FALLING_TUNE: Points = Points(0.6, 0.2);
+/// The tune stays on the note that it had.
+const STILL_TUNE: Points = Points(0.3, -0.8);
+/// Each doubling of the tune's longest note on it over its notes before.
+const LONG_NOTE: Points = Points(0.3, 0.6);
+/// The bass rests.
+const BASS_REST: Points = Points(0.7, 0.3);
+/// The next chord has fewer keys, as a new phrase begins.
+const THINNING: Points = Points(0.8, 0.8);
+/// The next chord's bass is far higher.
+const LIFTED_BASS: Points = Points(0.2, 0.5);
+/// The tune lands on a note outside the chord.
+const TENSE_TUNE: Points = Points(-1.6, -0.6);
+/// The bass leaps onto it.
+const LEAPING_BASS: Points = Points(0.8, 0.0);
+/// The same chord had the same outer notes just before, so this one only repeats a close.
+const ECHO: Points = Points(-0.4, -0.4);
+/// There are no notes. This stands for the signs that need them, at about what they give on average.
+const UNSEEN: Points = Points(1.1, 0.6);
 
-// The points that each kind needs. The weaker its chords, the more the other signs must say.
-const PERFECT_NEEDS: f64 = 3.0;
-const IMPERFECT_NEEDS: f64 = 6.0;
-const DECEPTIVE_NEEDS: f64 = 4.0;
-const HALF_NEEDS: f64 = 4.0;
-const PLAGAL_NEEDS: f64 = 3.0;
+/// The points that a kind needs. The weaker its chords, the more the other signs must say.
+fn needs(cadence: Cadence) -> f64 {
+    match cadence {
+        Cadence::PerfectAuthentic => 5.25,
+        Cadence::ImperfectAuthentic => 6.95,
+        Cadence::Half => 3.15,
+        Cadence::Plagal => 6.15,
+        Cadence::Deceptive => 4.85,
+    }
+}
 
 /// The cadence that ends on the chord at `index`.
 pub(super) fn cadence_at(chords: &[ChordSpan], index: usize, grid: Option<&Grid>) -> Option<Cadence> {
     let close = Close::at(chords, index)?;
-    let (cadence, lacking) = close.proposal()?;
+    let cadence = close.proposal()?;
+    let is_half = cadence == Cadence::Half;
+    let signs = close.approach(is_half).into_iter().chain(close.repose(grid)).chain(close.hands());
+    let points: f64 =
+        signs.map(|(amount, Points(full, half))| amount * if is_half { half } else { full }).sum();
     // A dominant that goes on to close is part of that close.
     let goes_on = || {
         let (known, next) = (&chords[..chords.len().min(index + CONTEXT + 1)], index + close.arrival.0.len());
         matches!(cadence_at(known, next, grid), Some(Cadence::PerfectAuthentic | Cadence::ImperfectAuthentic))
     };
-    (close.repose(grid) >= lacking && !(cadence == Cadence::Half && goes_on())).then_some(cadence)
+    (points >= needs(cadence) && !(is_half && goes_on())).then_some(cadence)
+}
+
+/// How much of a sign there is, and its points.
+type Sign = (f64, Points);
+
+fn sign(is_there: bool, points: Points) -> Sign {
+    (is_there.into(), points)
 }
 
 /// One or more spans in a row on the same root, such as V and V7.
@@ -77,6 +122,10 @@ impl<'a> Harmony<'a> {
 
     fn seconds(self) -> f64 {
         self.last().end_seconds - self.first().start_seconds
+    }
+
+    fn landings(self) -> impl Iterator<Item = Landing> {
+        self.0.iter().filter_map(|span| span.landing)
     }
 }
 
@@ -115,82 +164,99 @@ impl<'a> Close<'a> {
         self.degree(root(span)) == 0 && self.degree(bass(span)) == 7
     }
 
-    /// IV, ii, vi, the Neapolitan, an augmented sixth, or the dominant's own dominant.
-    fn is_predominant(&self, span: &ChordSpan) -> bool {
-        matches!(self.degree(root(span)), 1 | 2 | 5 | 6 | 8 | 9)
-    }
-
-    /// The points for a dominant and the harmonies that approach it, the latest first.
-    fn approach(&self, dominant: Harmony, before: &[Harmony]) -> f64 {
-        let six_four = before.first().is_some_and(|harmony| self.is_six_four(harmony.last()));
-        let suspended = dominant.first().chord.kind().triad() == ChordType::SUS4;
-        let preparation = before.get(usize::from(six_four)).map(|harmony| harmony.last());
-        points(six_four || suspended, DELAYED)
-            + points(preparation.is_some_and(|span| self.is_predominant(span)), PREPARED)
-            + points(preparation.is_some_and(|span| matches!(self.degree(bass(span)), 5 | 6)), RISING_BASS)
-            + points(in_root_position(dominant.first()), FIRM_DOMINANT)
-    }
-
-    /// The cadence that the chords would make, and the points that it still lacks after theirs.
-    fn proposal(&self) -> Option<(Cadence, f64)> {
+    /// The cadence that the chords would make.
+    fn proposal(&self) -> Option<Cadence> {
         let (arrival, penult) = (self.arrival.first(), self.before[0].last());
-        if !in_root_position(arrival) || arrival.chord.kind().triad() == ChordType::DIMINISHED {
+        let is_diminished = |span: &ChordSpan| span.chord.kind().triad() == ChordType::DIMINISHED;
+        if !has_root_below(arrival) && root(arrival) != bass(arrival) || is_diminished(arrival) {
             return None;
         }
-        let from_dominant =
-            self.is_dominant(penult).then(|| self.approach(self.before[0], &self.before[1..]));
-        match (self.degree(root(arrival)), from_dominant) {
-            (0, Some(earned)) => {
-                let tonic_on_top = arrival.top.is_none_or(|top| PitchClass::new(top.into()) == root(arrival));
-                Some(match in_root_position(penult) && tonic_on_top {
-                    true => (Cadence::PerfectAuthentic, PERFECT_NEEDS - earned),
-                    false => (Cadence::ImperfectAuthentic, IMPERFECT_NEEDS - earned),
-                })
+        match (self.degree(root(arrival)), self.degree(root(penult))) {
+            (0, 7) if self.is_dominant(penult) => {
+                let is_perfect = is_firm(self.before[0]) && has_root_above(arrival).unwrap_or(true);
+                Some(if is_perfect { Cadence::PerfectAuthentic } else { Cadence::ImperfectAuthentic })
             }
-            (0, None) if self.degree(root(penult)) == 5 => Some((Cadence::Plagal, PLAGAL_NEEDS)),
-            (0, None)
-                if self.degree(root(penult)) == 11
-                    && penult.chord.kind().triad() == ChordType::DIMINISHED =>
-            {
-                Some((Cadence::ImperfectAuthentic, IMPERFECT_NEEDS - FIRM_DOMINANT))
-            }
-            (8 | 9, Some(earned)) => Some((Cadence::Deceptive, DECEPTIVE_NEEDS - earned)),
-            (7, None) if self.is_dominant(arrival) => self.half(),
+            (0, 11) if is_diminished(penult) => Some(Cadence::ImperfectAuthentic),
+            (0, 5) => Some(Cadence::Plagal),
+            (8 | 9, 7) if self.is_dominant(penult) => Some(Cadence::Deceptive),
+            (7, _) if self.is_dominant(arrival) => Some(Cadence::Half),
             _ => None,
         }
     }
 
-    /// A dominant is a goal only if it arrives as a plain triad. Its approach counts half, since any may have one.
-    fn half(&self) -> Option<(Cadence, f64)> {
-        let restarts = self.next.is_some_and(|next| self.degree(root(next.first())) == 0);
-        let falls = self.degree(bass(self.before[0].last())) == 8;
-        let earned = self.approach(self.arrival, &self.before) / 2.0
-            + points(falls, FALLING_BASS)
-            + points(restarts, RESTART);
-        let is_plain = !self.arrival.first().chord.kind().has_seventh();
-        is_plain.then_some((Cadence::Half, HALF_NEEDS - earned))
-    }
-
-    /// The points for the ways in which the music comes to rest on the arrival.
-    fn repose(&self, grid: Option<&Grid>) -> f64 {
-        let usual_seconds =
-            self.before.iter().map(|harmony| harmony.seconds()).sum::<f64>() / self.before.len() as f64;
-        let length = (self.arrival.seconds() / usual_seconds).log2().clamp(-2.0, 2.0);
-        let rests =
-            self.next.is_none_or(|next| gap_seconds(self.arrival.last(), next.first()) >= REST_SECONDS);
-        let start = self.arrival.first().start_seconds;
-        let on_downbeat = grid.is_some_and(|grid| {
-            let bar = grid.bar_at(grid.beats_at(start + ON_BEAT_SECONDS));
-            start - grid.seconds_at(bar.start_beats) < ON_BEAT_SECONDS
-        });
+    /// The signs in the way that the phrase comes to its dominant.
+    fn approach(&self, is_half: bool) -> [Sign; 6] {
+        let (dominant, before) =
+            if is_half { (self.arrival, &self.before[..]) } else { (self.before[0], &self.before[1..]) };
+        let six_four = before.first().is_some_and(|harmony| self.is_six_four(harmony.last()));
+        let suspended = dominant.first().chord.kind().triad() == ChordType::SUS4;
+        let from = before.get(usize::from(six_four)).map(|harmony| self.degree(bass(harmony.last())));
+        let roots = self.before.iter().take(4).map(|harmony| root(harmony.first()));
         let returns =
             self.before.get(1).is_some_and(|earlier| earlier.first().chord == self.arrival.first().chord);
-        LENGTH * length + points(rests, REST) + points(on_downbeat, DOWNBEAT) - points(returns, RETURN)
+        [
+            sign(matches!(from, Some(5 | 6)), RISING_BASS),
+            sign(from == Some(8), FALLING_BASS),
+            sign(six_four || suspended, DELAYED),
+            sign(is_firm(dominant), FIRM_DOMINANT),
+            sign(roots.collect::<PitchClassSet>().len() >= 3, JOURNEY),
+            sign(returns, RETURN),
+        ]
     }
-}
 
-fn points(sign: bool, worth: f64) -> f64 {
-    if sign { worth } else { 0.0 }
+    /// The last chord's length, in doublings of that of the chords before it.
+    fn length(&self) -> f64 {
+        let usual_seconds =
+            self.before.iter().map(|harmony| harmony.seconds()).sum::<f64>() / self.before.len() as f64;
+        (self.arrival.seconds() / usual_seconds).log2().clamp(-MOST_DOUBLINGS, MOST_DOUBLINGS)
+    }
+
+    fn ends_in_silence(&self) -> bool {
+        self.next.is_none_or(|next| gap_seconds(self.arrival.last(), next.first()) >= REST_SECONDS)
+    }
+
+    /// The signs in the last chord.
+    fn repose(&self, grid: Option<&Grid>) -> [Sign; 6] {
+        let arrival = self.arrival.first();
+        let on_downbeat = grid.is_some_and(|grid| {
+            let bar = grid.bar_at(grid.beats_at(arrival.start_seconds + ON_BEAT_SECONDS));
+            arrival.start_seconds - grid.seconds_at(bar.start_beats) < ON_BEAT_SECONDS
+        });
+        [
+            sign(has_root_below(arrival), ROOT_BELOW),
+            (has_root_above(arrival).map_or(0.5, f64::from), ROOT_ABOVE),
+            sign(arrival.chord.kind().has_seventh(), SEVENTH),
+            sign(on_downbeat, DOWNBEAT),
+            (self.length(), LENGTH),
+            sign(self.ends_in_silence(), SILENCE),
+        ]
+    }
+
+    /// The signs in the notes, or else what the chords suggest of them.
+    fn hands(&self) -> Vec<Sign> {
+        let arrival = self.arrival.first();
+        let Some((own, penult)) = arrival.landing.zip(self.before[0].last().landing) else {
+            return vec![(1.0, UNSEEN), (self.length(), LONG_NOTE), sign(self.ends_in_silence(), BASS_REST)];
+        };
+        let next = self.next.and_then(|next| next.first().landing);
+        let pause = self.arrival.landings().map(Landing::tune_pause).fold(-MOST_DOUBLINGS, f64::max);
+        let rest_seconds: f64 = self.arrival.landings().map(Landing::bass_rest_seconds).sum();
+        let is_echoed = |earlier: &ChordSpan| {
+            root(earlier) == root(arrival)
+                && earlier.landing.is_some_and(|then| (then.high, then.low) == (own.high, own.low))
+        };
+        vec![
+            sign(matches!(penult.high.checked_sub(own.high), Some(1..=4)), FALLING_TUNE),
+            sign(penult.high == own.high, STILL_TUNE),
+            sign(!arrival.chord.tones().contains(PitchClass::new(own.high.into())), TENSE_TUNE),
+            (pause.min(MOST_DOUBLINGS), LONG_NOTE),
+            sign(penult.low.abs_diff(own.low) > 2, LEAPING_BASS),
+            sign(rest_seconds > REST_SECONDS / 2.0, BASS_REST),
+            sign(next.is_some_and(|next| next.keys < own.keys), THINNING),
+            sign(next.is_some_and(|next| next.low > own.low + 5), LIFTED_BASS),
+            sign(self.before.iter().any(|harmony| is_echoed(harmony.first())), ECHO),
+        ]
+    }
 }
 
 fn root(span: &ChordSpan) -> PitchClass {
@@ -201,8 +267,21 @@ fn bass(span: &ChordSpan) -> PitchClass {
     span.chord.bass().pitch_class()
 }
 
-fn in_root_position(span: &ChordSpan) -> bool {
-    root(span) == bass(span)
+fn is_root(span: &ChordSpan, key: u8) -> bool {
+    PitchClass::new(key.into()) == root(span)
+}
+
+fn has_root_below(span: &ChordSpan) -> bool {
+    span.landing.map_or(root(span) == bass(span), |landing| is_root(span, landing.low))
+}
+
+fn has_root_above(span: &ChordSpan) -> Option<bool> {
+    span.top.map(|top| is_root(span, top))
+}
+
+fn is_firm(dominant: Harmony) -> bool {
+    let last = dominant.last();
+    root(last) == bass(last) || has_root_below(last)
 }
 
 fn gap_seconds(first: &ChordSpan, second: &ChordSpan) -> f64 {

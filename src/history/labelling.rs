@@ -128,6 +128,7 @@ impl Labelling<'_> {
             confidence: f32::from(heard.percent()) / 100.0,
             notes: heard.played.notes,
             top: heard.played.top,
+            landing: heard.played.landing,
             corrected,
         }
     }

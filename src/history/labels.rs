@@ -1,5 +1,6 @@
 //! A chord as it was heard, and the chords and keys that a history shows.
 
+use super::landing::Landing;
 use super::span::{Span, Timed, timed};
 use super::voicings::Played;
 use crate::theory::{Cadence, Chord, Function, Key, NoteSet, Numeral};
@@ -28,6 +29,7 @@ pub struct ChordSpan {
     pub notes: NoteSet,
     /// The highest of its tones as it arrived.
     pub top: Option<u8>,
+    pub(crate) landing: Option<Landing>,
     /// Whether the user set it.
     pub corrected: bool,
 }

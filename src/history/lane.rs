@@ -9,7 +9,7 @@ use super::labelling::Labelling;
 use super::labels::{ChordSpan, HeardChord, KeySpan};
 use super::span::{self, Span, Timed};
 use crate::engine::Settings;
-use crate::theory::{Key, Scale};
+use crate::theory::{Key, Pitch, Scale};
 
 /// The most entries in each list of a rolling history: four and a half hours at four a second.
 pub(super) const CAPACITY: usize = (4.5 * 3600.0 / COLUMN_SECONDS) as usize;
@@ -68,6 +68,8 @@ pub(super) struct Lane {
     pub outdated: Vec<Span<()>>,
     pub grid: Option<Grid>,
     pub tuning_cents: Option<f32>,
+    /// The note of a file that holds no other.
+    pub note: Option<Pitch>,
     /// A stretch that belongs to the timeline even where it is silent: a file, or an excerpt.
     pub bounds: Option<Range<f64>>,
     /// No label may depend on what followed it.
@@ -125,6 +127,18 @@ impl Lane {
         let settings = Settings { response: 0.0, hold: false, ..settings };
         if self.settings.replace(settings).is_some_and(|last| last != settings) {
             self.outdated = vec![Span::new(f64::NEG_INFINITY..f64::INFINITY, ())];
+        }
+    }
+
+    /// Takes the whole timeline for one note with its cents, or not. One note has no chord and no key.
+    pub fn set_note(&mut self, note: Option<(Pitch, Option<f32>)>) {
+        let note = note.filter(|_| !self.as_shown || self.heard_keys.is_empty());
+        self.note = note.map(|(note, _)| note);
+        let Some((_, cents)) = note else { return };
+        self.tuning_cents = cents;
+        if !self.as_shown {
+            (self.heard_chords, self.heard_keys, self.scales) = Default::default();
+            self.relabel_all();
         }
     }
 

@@ -13,7 +13,9 @@ mod hindsight;
 mod keyscape;
 mod labelling;
 mod labels;
+mod landing;
 mod lane;
+mod one_shot;
 #[cfg(feature = "formats")]
 mod pulse;
 mod queries;
@@ -39,6 +41,7 @@ pub use self::keyscape::Keyscape;
 pub use self::labels::{ChordSpan, KeySpan};
 pub use self::lane::Timeline;
 use self::lane::{Lane, Lanes};
+use self::one_shot::OneShot;
 use self::recorder::Recorder;
 #[cfg(feature = "editor")]
 pub(crate) use self::shown::{Basis, Shown};
@@ -59,6 +62,7 @@ pub struct History {
     lanes: Lanes,
     recorder: Recorder,
     recent: VecDeque<Readout>,
+    one_shot: OneShot,
     /// What Hold has frozen.
     held: Option<Box<shown::Held>>,
     changes: u64,
@@ -89,7 +93,8 @@ impl History {
 
     fn with(recorder: Recorder) -> Self {
         let lanes = Lanes::new(!recorder.has_hindsight());
-        Self { lanes, recorder, recent: VecDeque::new(), held: None, changes: next_change() }
+        let (recent, one_shot) = Default::default();
+        Self { lanes, recorder, recent, one_shot, held: None, changes: next_change() }
     }
 
     /// Adds a readout, with the host's place at that moment if there is a host.
@@ -100,6 +105,7 @@ impl History {
             return;
         }
         let wrote = self.recorder.push(readout, transport, &mut self.lanes);
+        self.one_shot.push(readout);
         let differs = self.recent.back().is_none_or(|last| !look_alike(last, readout));
         if wrote || differs {
             self.changes = next_change();
@@ -110,15 +116,19 @@ impl History {
         self.recent.push_back(*readout);
     }
 
-    /// Settles the last few seconds, when the music has ended.
+    /// Settles the last few seconds, when the music has ended, and whether it was only one [`note`](Self::note).
     pub fn finish(&mut self) {
         self.recorder.finish(&mut self.lanes);
+        if !self.recorder.is_rolling() {
+            self.lanes[Timeline::Free].set_note(self.one_shot.note());
+        }
         self.changes = next_change();
     }
 
     /// Forgets both timelines and their corrections.
     pub fn clear(&mut self) {
         self.recorder.restart();
+        self.one_shot = OneShot::default();
         self.lanes = Lanes::new(!self.recorder.has_hindsight());
         self.changes = next_change();
     }

@@ -10,7 +10,7 @@ use super::{ChordSpan, Grid, History, KeySpan};
 use crate::engine::modes::scale_of;
 use crate::engine::{Heard, Readout};
 use crate::theory::profile::{self, Profile};
-use crate::theory::{Cadence, Key, Scale};
+use crate::theory::{Cadence, Key, Pitch, Scale};
 
 /// How far back the key strengths of a past moment look.
 const KEY_WINDOW_SECONDS: f64 = 6.0;
@@ -118,7 +118,14 @@ impl History {
         longest_key(self.keys(), f64::NEG_INFINITY)
     }
 
-    /// How far the audio's A4 is above 440 Hz: the median of the estimates made while chords sounded.
+    /// The pitch of a one-shot: a [finished](Self::finish) recording that holds one note and nothing else.
+    /// A [rolling](Self::rolling) history has none.
+    pub fn note(&self) -> Option<Pitch> {
+        self.lane().note
+    }
+
+    /// How far the audio's A4 is above 440 Hz: the median of the estimates made while chords sounded, or else the
+    /// cents of its one [`note`](Self::note).
     pub fn tuning_cents(&self) -> Option<f32> {
         self.lane().tuning_cents
     }
@@ -130,9 +137,12 @@ impl History {
         let stretch =
             chord.map_or(seconds..seconds + chromagram::COLUMN_SECONDS, |span| span.start()..span.end());
         let until = stretch.end.min(seconds + KEY_WINDOW_SECONDS / 2.0);
+        let note = self.note().filter(|_| chord.is_none());
+        let no_chord = note.map_or(Heard::Nothing, |note| Heard::Note(note.name()));
         Readout {
             seconds,
-            heard: chord.map_or(Heard::Nothing, |span| Heard::Chord(span.chord)),
+            heard: chord.map_or(no_chord, |span| Heard::Chord(span.chord)),
+            note: note.map(|note| (note, self.tuning_cents().unwrap_or(0.0))),
             confidence: chord.map_or(0.0, |span| span.confidence),
             numeral: chord.and_then(|span| span.numeral),
             function: chord.and_then(|span| span.function),

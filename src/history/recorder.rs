@@ -73,6 +73,10 @@ impl Recorder {
         self.hindsight.is_some()
     }
 
+    pub fn is_rolling(&self) -> bool {
+        self.rolling
+    }
+
     /// Forgets all that is under way.
     pub fn restart(&mut self) {
         *self = Self::new(self.has_hindsight(), self.rolling);
@@ -134,7 +138,7 @@ impl Recorder {
         }
 
         self.last_chord = readout.chord();
-        self.voicings.push(now, readout.notes);
+        self.voicings.push(readout);
         if let Some(hindsight) = &mut self.hindsight {
             hindsight.push(readout);
             self.blocks.push(readout);

@@ -13,7 +13,7 @@ use super::run::Run;
 use super::span::{self, Timed};
 use super::{ChordSpan, History, next_change};
 use crate::engine::{Heard, Readout, Settings};
-use crate::theory::{Chord, Function, Key, NoteName, NoteSet, Numeral, Voicing, VoicingName};
+use crate::theory::{Chord, Function, Key, NoteName, NoteSet, Numeral, Pitch, Voicing, VoicingName};
 
 /// A chord may be found to begin this long after its beat, and is then the chord of that beat.
 const LATE_SECONDS: f64 = 0.1;
@@ -176,6 +176,7 @@ impl Shown {
     fn name(&mut self, heard: Heard, confidence: f32) {
         let readout = &mut self.readout;
         (readout.heard, readout.confidence, readout.runners_up) = (heard, confidence, [None; 3]);
+        readout.note = None;
         number(readout);
     }
 
@@ -206,6 +207,9 @@ impl Shown {
         if old != key {
             if !self.chord_is_corrected {
                 readout.heard = renamed(readout.heard, readout.notes, old, key);
+            }
+            if let (Heard::Note(name), Some((note, _))) = (readout.heard, &mut readout.note) {
+                *note = Pitch::from_midi(note.midi() as u8, name);
             }
             readout.runners_up.iter_mut().flatten().for_each(|(chord, _)| *chord = chord.respelled(key));
             number(readout);

@@ -13,8 +13,9 @@ use super::chromagram::ChromaColumn;
 use super::corrections::{Corrections, Edit};
 use super::grid::{Bar, Grid, Meter, Tempo};
 use super::labels::HeardChord;
+use super::landing::Landing;
 use super::lane::{CAPACITY, Lane};
-use super::span::Span;
+use super::span::{self, Span, Timed};
 use super::voicings::Played;
 use super::wire::{Reader, Writer};
 use super::{History, Timeline};
@@ -24,7 +25,7 @@ use crate::theory::{Chord, Key, Scale};
 const MAGIC: &[u8] = b"HSH";
 /// Of the bytes inside the zlib stream. A new list is best written after both timelines: its migration then
 /// only adds a count of zero.
-const MIGRATIONS: Migrations<Vec<u8>> = Migrations(&[]);
+const MIGRATIONS: Migrations<Vec<u8>> = Migrations(&[add_no_landings]);
 const VERSION: u8 = MIGRATIONS.version() as u8;
 const TIMELINES: [Timeline; 2] = [Timeline::Song, Timeline::Free];
 /// Twice what two full timelines take.
@@ -71,6 +72,7 @@ impl History {
                 only_key(lane).as_ref().map_or(&lane.heard_keys, std::slice::from_ref),
             );
         }
+        TIMELINES.iter().for_each(|&timeline| write_landings(&mut out, &self.lanes[timeline]));
         [MAGIC, &[VERSION], &miniz_oxide::deflate::compress_to_vec_zlib(&out.into_bytes(), 4)].concat()
     }
 
@@ -96,7 +98,31 @@ pub(crate) fn read_history(plain: &[u8]) -> Option<History> {
     for timeline in TIMELINES {
         history.lanes[timeline] = read_lane(&mut input)?;
     }
+    for timeline in TIMELINES {
+        read_landings(&mut input, &mut history.lanes[timeline])?;
+        history.lanes[timeline].relabel_all();
+    }
     input.is_empty().then_some(history)
+}
+
+fn write_landings(out: &mut Writer, lane: &Lane) {
+    let landing =
+        |span: &Span<HeardChord>| Some(Span::new(span.start()..span.end(), span.value.played.landing?));
+    let landings: Vec<_> = lane.heard_chords.iter().filter_map(landing).collect();
+    out.spans(&landings, MOST_ENTRIES, |out, span| out.bytes(&span.value.to_bytes()));
+}
+
+fn read_landings(input: &mut Reader, lane: &mut Lane) -> Option<()> {
+    let landings = input
+        .spans(MOST_ENTRIES, |input, range| Some(Span::new(range, Landing::from_bytes(input.array()?)?)))?;
+    for chord in &mut lane.heard_chords {
+        chord.value.played.landing = span::at(&landings, chord.start()).map(|landing| landing.value);
+    }
+    Some(())
+}
+
+fn add_no_landings(version_1: Vec<u8>) -> Option<Vec<u8>> {
+    Some([version_1, vec![0; TIMELINES.len()]].concat())
 }
 
 fn write_lane(out: &mut Writer, lane: &Lane, heard_keys: &[Span<Key>]) {
@@ -104,7 +130,7 @@ fn write_lane(out: &mut Writer, lane: &Lane, heard_keys: &[Span<Key>]) {
     out.spans(&lane.heard_chords, MOST_ENTRIES, |out, span| {
         let HeardChord { chord, played, .. } = span.value;
         chords.write(out, chord);
-        let own_top = played.top.filter(|_| played != Played::at_once(played.notes, chord));
+        let own_top = played.top.filter(|_| played.top != Played::at_once(played.notes, chord).top);
         let flag = if own_top.is_some() { HAS_OWN_TOP } else { 0 };
         out.bytes(&[span.value.percent() | flag, played.notes.len() as u8]);
         played.notes.iter().chain(own_top).for_each(|key| out.bytes(&[key]));
@@ -174,7 +200,7 @@ fn read_lane(input: &mut Reader) -> Option<Lane> {
     let tuning_cents = input.list(1, |input| Some(input.float(-1200.0..1200.0)? as f32))?.pop();
     let grid = input.list(1, read_grid)?.pop();
     let corrections = Corrections::new(edits);
-    let mut lane = Lane {
+    Some(Lane {
         heard_chords,
         heard_keys,
         scales,
@@ -183,9 +209,7 @@ fn read_lane(input: &mut Reader) -> Option<Lane> {
         grid,
         tuning_cents,
         ..Lane::default()
-    };
-    lane.relabel_all();
-    Some(lane)
+    })
 }
 
 fn write_grid(out: &mut Writer, grid: &Grid) {

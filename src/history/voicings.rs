@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::landing::{Hands, Landing, PACE_SECONDS};
+use crate::engine::Readout;
 use crate::theory::{Chord, NoteSet, PitchClass};
 
 /// Enough for half a minute of fast playing, far longer than hindsight revises chords.
@@ -18,27 +20,31 @@ pub(super) struct Played {
     pub notes: NoteSet,
     /// The highest chord tone as the chord arrived, which is where the tune landed.
     pub top: Option<u8>,
+    pub landing: Option<Landing>,
 }
 
 impl Played {
     /// Notes that were struck together.
     pub fn at_once(notes: NoteSet, chord: Chord) -> Self {
         let top = notes.iter().filter(|&key| chord.tones().contains(PitchClass::new(key.into()))).last();
-        Self { notes, top }
+        Self { notes, top, landing: None }
     }
 }
 
-/// Each change of the sounding notes, with its engine time.
+/// Each change of the keys, in the engine's time, with the notes that then sound.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Voicings(VecDeque<(f64, NoteSet)>);
+pub(super) struct Voicings(VecDeque<(Hands, NoteSet)>);
 
 impl Voicings {
-    pub fn push(&mut self, seconds: f64, notes: NoteSet) {
-        if self.0.back().map_or(NoteSet::default(), |&(_, last)| last) != notes {
+    pub fn push(&mut self, readout: &Readout) {
+        let hands =
+            Hands { seconds: readout.seconds, struck: readout.trace.struck, held: readout.trace.held };
+        let (last, sounding) = self.0.back().copied().unwrap_or_default();
+        if !hands.struck.is_empty() || (last.held, sounding) != (hands.held, readout.notes) {
             if self.0.len() == CAPACITY {
                 self.0.pop_front();
             }
-            self.0.push_back((seconds, notes));
+            self.0.push_back((hands, readout.notes));
         }
     }
 
@@ -47,8 +53,11 @@ impl Voicings {
     pub fn of(&self, chord: Chord, seconds: Range<f64>) -> Played {
         let end = seconds.end.min(seconds.start + ARRIVAL_SECONDS);
         let settled = (seconds.start + SETTLE_SECONDS).min(seconds.start.midpoint(end));
-        let first = self.0.partition_point(|&(time, _)| time <= settled).saturating_sub(1);
-        let heard = self.0.range(first..).take_while(|&&(time, _)| time < end).map(|&(_, notes)| notes);
+        let since = |seconds: f64| {
+            self.0.range(self.0.partition_point(|(hands, _)| hands.seconds <= seconds).saturating_sub(1)..)
+        };
+        let heard = since(settled).take_while(|(hands, _)| hands.seconds < end).map(|&(_, notes)| notes);
+        let hands = since(seconds.start - PACE_SECONDS).map(|&(hands, _)| hands);
 
         let tones = chord.tones();
         let merit = |notes: NoteSet| {
@@ -64,6 +73,6 @@ impl Voicings {
                 voicing.insert(key);
             }
         }
-        Played { notes: voicing, top }
+        Played { notes: voicing, top, landing: Landing::of(hands, seconds.start, end) }
     }
 }

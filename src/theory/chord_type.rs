@@ -50,13 +50,9 @@ impl ChordType {
     pub const MINOR_MAJOR7: Self = Self::of_row(14);
     /// C F G B♭.
     pub const DOMINANT7_SUS4: Self = Self::of_row(15);
-    #[allow(dead_code)]
     pub(crate) const ADD9: Self = Self::of_row(16);
-    #[allow(dead_code)]
     pub(crate) const DOMINANT9: Self = Self::of_row(23);
-    #[allow(dead_code)]
     pub(crate) const MAJOR9: Self = Self::of_row(24);
-    #[allow(dead_code)]
     pub(crate) const MINOR9: Self = Self::of_row(25);
     pub(crate) const DOMINANT7_FLAT5: Self = Self::of_row(36);
     pub(crate) const DOMINANT7_SHARP5: Self = Self::of_row(37);

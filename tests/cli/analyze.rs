@@ -19,6 +19,20 @@ fn audio_and_midi_give_their_chords_live_and_in_hindsight() {
 }
 
 #[test]
+fn a_one_shot_gives_its_note_and_no_key_in_every_summary() {
+    let folder = Folder::with(&[("bass.wav", &music::wav(&[&[30]])), ("take.wav", &music::wav(&CADENCE))]);
+    let output = folder.ok("analyze bass.wav --format json");
+    let json: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
+    assert_eq!((json["note"].as_str(), json["key"].is_null(), &*output.stderr), (Some("F#1"), true, ""));
+    assert!(json["tuning_cents"].as_f64().unwrap().abs() < 3.0);
+    assert!(folder.ok("analyze bass.wav").stdout.contains("Note: F♯1   Key: none"));
+
+    let table = folder.ok("analyze bass.wav take.wav --format csv").stdout;
+    let last_cells: Vec<_> = table.lines().map(|line| line.rsplit(',').next().unwrap()).collect();
+    assert_eq!(last_cells, ["note", "F#1", ""]);
+}
+
+#[test]
 fn the_published_methods_agree_on_a_plain_cadence() {
     let folder = songs();
     for method in ["harman", "three-phase", "krumhansl-schmuckler", "heat-map", "centre-of-effect"] {

@@ -5,7 +5,7 @@ use harmoscope::history::History;
 use harmoscope::theory::Key;
 
 use crate::rig::Rig;
-use crate::sound::{IN_TUNE, Instrument, LOOP};
+use crate::sound::{IN_TUNE, Instrument, LOOP, drums};
 
 const CADENCE: [&str; 4] = ["C3 C4 E4 G4", "F2 A3 C4 F4", "G2 G3 B3 D4", "C3 C4 E4 G4"];
 
@@ -82,6 +82,25 @@ fn a_melody_or_a_bass_line_alone_moves_the_key_and_the_torus() {
         assert_eq!(readout.key, Some(key));
         assert!(readout.key_strengths[key.index()] > 0.6, "{:?}", readout.key_strengths);
     }
+}
+
+#[test]
+fn a_flat_seventh_or_a_blue_third_leaves_a_song_major() {
+    let rock = ["A2 A3 C#4 E4", "G2 G3 B3 D4", "D3 A3 D4 F#4", "A2 A3 C#4 E4"];
+    let blues =
+        ["A2 G3 C#4 E4 C5", "A2 G3 C#4 E4", "D3 A3 C4 F#4", "A2 G3 C#4 E4", "E2 G#3 D4 G4", "A2 G3 C#4 E4"];
+    for chords in [&rock[..], &blues] {
+        assert_eq!(Rig::new().hear(&IN_TUNE.play(&chords.repeat(4), 1.5)).last().key, "A".parse().ok());
+    }
+}
+
+#[test]
+fn the_songs_key_outlasts_a_drum_break_and_the_bridge_after_it() {
+    let bridge = ["F2 A3 C4 F4", "Bb2 Bb3 D4 F4", "F2 A3 C4 F4", "C3 Bb3 E4 G4"];
+    let song = [IN_TUNE.play(&CADENCE.repeat(8), 1.0), drums(16.0), IN_TUNE.play(&bridge.repeat(2), 1.0)];
+    let rig = Rig::with(|settings| settings.key_memory = KeyMemory::Song).hear(&song.concat());
+    assert_eq!(names(&rig.keys_shown()), ["C major"]);
+    assert_eq!(rig.last().key, "C".parse().ok());
 }
 
 #[test]

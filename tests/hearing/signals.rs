@@ -76,6 +76,13 @@ fn tuning_is_measured_within_three_cents_and_compensated() {
 }
 
 #[test]
+fn a_song_that_wavers_about_the_quarter_tone_keeps_one_set_of_names() {
+    let song = [46.0, 54.0, 62.0, 60.0, 60.0, 44.0]
+        .map(|cents| Instrument { cents, ..IN_TUNE }.play(&LOOP.repeat(2), 1.5));
+    assert_eq!(Rig::new().hear(&song.concat()).names_every(1.5), LOOP_NAMES.repeat(12));
+}
+
+#[test]
 fn a_set_tuning_reads_baroque_pitch_as_written() {
     let song = Instrument { cents: -101.0, ..IN_TUNE }.play(&LOOP, 1.5);
     let rig = Rig::with(|settings| settings.tuning_hz = Some(415.0)).hear(&song);

@@ -49,6 +49,14 @@ fn ring(samples: &mut [f32], cycles_a_sample: f64, amplitude: f64, decay_samples
     }
 }
 
+/// A drum machine's tuned kick: a sine that falls onto its note, and dies away.
+pub fn kick_bass(note: &str, seconds: f64) -> Vec<f32> {
+    let hz = 440.0 * ((f64::from(note.parse::<Pitch>().unwrap().midi()) - 69.0) / 12.0).exp2();
+    let times = (0..silence(seconds).len()).map(|index| index as f64 / RATE_HZ);
+    let cycles = |time: f64| hz * (time + 0.02 * (1.0 - (-time / 0.02).exp()));
+    times.map(|time| (0.8 * (TAU * cycles(time)).sin() * (-time / 0.6).exp()) as f32).collect()
+}
+
 pub fn silence(seconds: f64) -> Vec<f32> {
     vec![0.0; (seconds * RATE_HZ) as usize]
 }

@@ -5,4 +5,5 @@ mod chords;
 mod hindsight;
 mod keys;
 mod pedals;
+mod phrases;
 mod player;

@@ -1,5 +1,6 @@
 """Training batches for the audio network: stored spectra, altered afresh each time they are drawn."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,18 +16,27 @@ from .learning import Batch
 class Diet:
     frames: int
     examples: int
-    recording_share: float
+    # How often recordings, generated mixes and takes of one instrument are drawn.
+    shares: tuple[float, float, float]
+    # A recording is played up to this many times faster or slower, so that it is not learned by heart.
+    pace: float = 1.0
 
 
 # Short examples teach most for their cost. Long ones then teach the network to use its memory.
-SHORT = Diet(frames=160, examples=10, recording_share=0.3)
-LONG = Diet(frames=440, examples=6, recording_share=0.5)
+SHORT = Diet(frames=160, examples=10, shares=(0.33, 0.43, 0.24))
+LONG = Diet(frames=440, examples=6, shares=(0.42, 0.38, 0.2))
+# The last ones are mostly of real music, whose odds of each chord the network should end with.
+REAL = Diet(frames=320, examples=8, shares=(0.56, 0.27, 0.17), pace=1.35)
+
+_ALONE = ("line", "chords", "shots")
 
 
 class AudioExamples:
-    def __init__(self, seed: int, clips: list[Clip], songs: list[tuple[Clip, Clip]]) -> None:
+    def __init__(
+        self, seed: int, clips: list[Clip], takes: list[Clip], songs: list[tuple[Clip, Clip]]
+    ) -> None:
         self._rng = np.random.default_rng(seed)
-        self.clips, self.songs = clips, songs
+        self.clips, self._takes, self.songs = clips, takes, songs
         self._clutter = [clip for clip in clips if clip.kind == "none"]
         self._grain = self._rng.standard_normal((4096, 2, BANDS), dtype=np.float32)
 
@@ -38,17 +48,31 @@ class AudioExamples:
 
     def _example(self, diet: Diet) -> tuple[Floats, Integers]:
         rng, frames = self._rng, diet.frames
-        recorded = rng.random() < diet.recording_share
+        source = rng.choice(3, p=diet.shares)
+        if source == 2:
+            return self._takes_in_a_row(frames)
         clip, vocal = (
-            self.songs[rng.integers(len(self.songs))]
-            if recorded
-            else (self.clips[rng.integers(len(self.clips))], None)
+            (self.clips[rng.integers(len(self.clips))], None)
+            if source
+            else self.songs[rng.integers(len(self.songs))]
         )
-        room = max(0, len(clip.spectra) - frames)
+        pace = 1 if source else diet.pace ** rng.uniform(-1, 1)
+        room = max(0, len(clip.spectra) - math.ceil(frames * pace))
         # Starts are drawn more often than their share, since that is where a plugin begins.
         start = int(np.clip(rng.integers(-frames // 3, room + 1 + frames // 4), 0, room))
-        spectra, labels = self.altered(clip, vocal, start, frames)
-        return np.resize(spectra, (frames, 2, BANDS)), np.resize(labels, (frames, 3))
+        spectra, labels = self.altered(clip, vocal, start, math.ceil(frames * pace))
+        played = (np.arange(frames) * pace).astype(int) % len(labels)
+        return spectra[played], labels[played]
+
+    def _takes_in_a_row(self, frames: int) -> tuple[Floats, Integers]:
+        """Half start with the take, since a first chord is the one that a new user judges by."""
+        parts = []
+        while frames:
+            take = self._takes[self._rng.integers(len(self._takes))]
+            start = int(self._rng.integers(2) * self._rng.integers(len(take.spectra) // 3))
+            parts.append(self.altered(take, None, start, frames))
+            frames -= len(parts[-1][0])
+        return np.concatenate([spectra for spectra, _ in parts]), np.concatenate([each for _, each in parts])
 
     def altered(self, clip: Clip, vocal: Clip | None, start: int, frames: int) -> tuple[Floats, Integers]:
         """A labelled stretch of a clip in another key and colour, perhaps with its vocal or clutter."""
@@ -56,13 +80,14 @@ class AudioExamples:
         spectra, labels = _stretch(clip, start, frames), clip.labels[start : start + frames]
         if vocal is not None and rng.random() < 0.6:
             spectra = _mixed(spectra, _stretch(vocal, start, frames), rng.normal(-2, 4))
-        if clip.kind != "lone" and rng.random() < 0.2:
+        if clip.kind not in _ALONE and self._clutter and rng.random() < 0.2:
             other = self._clutter[rng.integers(len(self._clutter))]
             clutter = np.resize(
                 _stretch(other, int(rng.integers(len(other.spectra) // 2)), frames), spectra.shape
             )
             spectra = _mixed(spectra, clutter, rng.normal(-6, 4))
-        semitones = int(rng.integers(-4, 5) if vocal else rng.integers(-2, 3))
+        # A note at the foot of the bands would be shifted out of them.
+        semitones = int(rng.integers(-4, 5) if vocal else rng.integers(0 if clip.kind == "shots" else -2, 3))
         return self._coloured(
             _shifted(spectra, 3 * semitones + np.clip(rng.normal(0, 0.2), -0.7, 0.7))
         ), targets.transposed(labels, semitones)

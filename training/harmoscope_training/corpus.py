@@ -1,21 +1,24 @@
-"""Reads the two training folders of the corpus. No other folder may be learned from."""
+"""Reads the training folders of the corpus. No other folder may be learned from."""
 
 from dataclasses import replace
 from pathlib import Path
 
 import mido
 
-from .music import QUALITIES, Chord, Key, Note, Part, Piece, Role, fitted
+from .music import LONE_QUALITIES, MAJOR, QUALITIES, Chord, Key, Note, Part, Piece, Role, fitted
 
 _LETTERS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
+# Other people's labels are of whole arrangements, so they are read without the types of a lone instrument.
 _NEAREST = {
     "9": "7",
     "11": "7",
     "13": "7",
     "maj9": "maj7",
+    "maj13": "maj7",
     "min9": "min7",
+    "min11": "min7",
+    "min13": "min7",
     "minmaj7": "min",
-    "sus4(b7)": "sus4",
 }
 UNKNOWN = "X"
 
@@ -24,45 +27,56 @@ def _pitch_class(name: str) -> int:
     return (_LETTERS[name[0]] + name[1:].count("#") - name[1:].count("b")) % 12
 
 
-def _rows(path: Path) -> list[tuple[float, float, str]]:
-    rows = (line.split("\t") for line in path.read_text().splitlines()) if path.exists() else ()
-    return [(float(start), float(end), label) for start, end, label in rows]
+def rows(path: Path) -> list[tuple[float, float, str]]:
+    lines = (line.split("\t") for line in path.read_text().splitlines() if line) if path.exists() else ()
+    return [(float(start), float(end), label) for start, end, label in lines]
+
+
+def read_key(label: str) -> Key | None:
+    tonic, _, mode = label.partition(" ")
+    return Key(_pitch_class(tonic), mode == "minor") if mode else None
+
+
+def read_chord(label: str, key: Key | None) -> Chord:
+    """A Harte label other than `N`. A type that we lack is `UNKNOWN`, and keeps its root if it has one."""
+    name, _, degree = label.partition("/")
+    letter, _, quality = name.partition(":")
+    quality = quality.partition("(")[0]
+    quality, root = _NEAREST.get(quality, quality), 0 if letter == UNKNOWN else _pitch_class(letter)
+    if quality not in QUALITIES or quality in LONE_QUALITIES:
+        return Chord(root, UNKNOWN, root, key)
+    step = int(degree.lstrip("b#") or 1) - 1
+    bass = MAJOR[step % 7] + degree.count("#") - degree.count("b")
+    chord = Chord(root, quality, (root + bass) % 12, key)
+    return replace(chord, scale=fitted((key or Key(root, "min" in quality)).scale, chord.tones))
 
 
 def read_labels(music: Path) -> list[Chord]:
-    """The chords beside a file, with their keys where those are given. A chord that we lack is `UNKNOWN`."""
-    keys = [row for row in _rows(music.with_suffix(".keys.lab")) if row[2] != "N"]
+    """The chords beside a file, with their keys where those are given."""
+    keys = [row for row in rows(music.with_suffix(".keys.lab")) if row[2] != "N"]
     chords = []
-    for start, end, label in _rows(music.with_suffix(".chords.lab")):
-        if label == "N":
-            continue
-        names = [name.split() for since, _, name in keys if since <= (start + end) / 2]
-        key = Key(_pitch_class(names[-1][0]), names[-1][1] == "minor") if names else None
-        name, _, degree = label.partition("/")
-        root, _, quality = name.partition(":")
-        quality = _NEAREST.get(quality, quality)
-        if quality not in QUALITIES:
-            chords.append(Chord(0, UNKNOWN, 0, key, (), start, end))
-            continue
-        step = int(degree.lstrip("b#") or 1) - 1
-        bass = (0, 2, 4, 5, 7, 9, 11)[step % 7] + degree.count("#") - degree.count("b")
-        chord = Chord(_pitch_class(root), quality, (_pitch_class(root) + bass) % 12, key, (), start, end)
-        chords.append(
-            replace(chord, scale=fitted((key or Key(chord.root, "min" in quality)).scale, chord.tones))
-        )
+    for start, end, label in rows(music.with_suffix(".chords.lab")):
+        if label != "N":
+            names = [name for since, _, name in keys if since <= (start + end) / 2]
+            chord = read_chord(label, read_key(names[-1]) if names else None)
+            chords.append(replace(chord, start=start, end=end))
     return chords
 
 
-def folders(corpus: Path) -> tuple[Path, Path]:
-    return corpus / "audio" / "songs-train", corpus / "midi" / "pop-train"
+SONGS, POP, INSTRUMENTS, BILLBOARD = FOLDERS = (
+    "audio/songs-train",
+    "midi/pop-train",
+    "instruments/train",
+    "billboard/train",
+)
 
 
 def songs(corpus: Path) -> list[Path]:
-    return sorted(p for p in folders(corpus)[0].iterdir() if p.suffix in (".ogg", ".mp3", ".flac"))
+    return sorted(p for p in (corpus / SONGS).iterdir() if p.suffix in (".ogg", ".mp3", ".flac"))
 
 
 def pop_files(corpus: Path) -> list[Path]:
-    return sorted(folders(corpus)[1].glob("*.mid"))
+    return sorted((corpus / POP).glob("*.mid"))
 
 
 def read_midi(path: Path) -> Piece:

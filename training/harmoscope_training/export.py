@@ -1,15 +1,18 @@
-"""Writes a network as src/engine/network/weights.rs describes, and its answers for the tests."""
+"""Writes and reads a network as src/engine/network/weights.rs describes, with its answers for the tests."""
 
 import struct
+from pathlib import Path
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
-from .bridge import FEATURES, KEY_FEATURES, ROOT, SEMITONES
+from .bridge import FEATURES, KEY_FEATURES, SEMITONES
 from .network import Circular, Network, Pitches
+from .targets import SLOTS
 
 _CHECKED_STEPS = 40
+_UNLIKELY = -8.0
 
 
 def _matrix(layer: nn.Module) -> tuple[Tensor, Tensor]:
@@ -19,12 +22,22 @@ def _matrix(layer: nn.Module) -> tuple[Tensor, Tensor]:
     return layer.weight.flatten(0, 1) if isinstance(layer, Circular) else layer.weight.T, layer.bias
 
 
-@torch.no_grad()
-def export(network: Network, name: str) -> None:
+def _layers(network: Network) -> list[nn.Module]:
     front = network.front
     layers = [network.gather, network.memory, network.summary, network.compare, network.live]
     layers += [network.review_read, network.review_compare, network.review]
-    layers += [front.semitone, front.harmonics, front.octaves] if isinstance(front, Pitches) else [front[0]]
+    return layers + (
+        [front.semitone, front.harmonics, front.octaves] if isinstance(front, Pitches) else [front[0]]
+    )
+
+
+@torch.no_grad()
+def export(network: Network, name: str, root: Path) -> None:
+    """Writes into `assets` and `tests/fixtures/networks` under `root`."""
+    front, layers = network.front, _layers(network)
+    assets, fixtures = root / "assets", root / "tests" / "fixtures" / "networks"
+    for folder in (assets, fixtures):
+        folder.mkdir(parents=True, exist_ok=True)
     packed = struct.pack(f"<B{len(network.review_taps)}b", len(network.review_taps), *network.review_taps)
     for weights, biases in map(_matrix, layers):
         scale = float(weights.abs().max()) / 32767
@@ -32,13 +45,38 @@ def export(network: Network, name: str) -> None:
         packed += (weights / scale).round().numpy().astype("<i2").tobytes() + biases.detach().numpy().astype(
             "<f4"
         ).tobytes()
-    (ROOT / "assets" / f"{name}.weights").write_bytes(packed)
+    (assets / f"{name}.weights").write_bytes(packed)
 
     shape = (SEMITONES, FEATURES) if isinstance(front, Pitches) else (12, KEY_FEATURES)
     i, step = torch.arange(shape[0] * shape[1]), torch.arange(_CHECKED_STEPS)[:, None]
     live, review = network((((i * i * 7 + i * 13 + step // 8 * i * 29) % 101 / 100) ** 4).view(-1, 1, *shape))
     np.savetxt(
-        ROOT / "tests" / "fixtures" / "networks" / f"{name}.txt",
+        fixtures / f"{name}.txt",
         torch.cat([live[-1, 0], review[-1, 0]]).numpy(),
         "%.3f",
     )
+
+
+@torch.no_grad()
+def restore(network: Network, path: Path) -> None:
+    """Reads exported weights back. Chord types that they lack start as unlikely, and inputs as unused."""
+    data = path.read_bytes()
+    at = 1 + data[0]
+    for layer in _layers(network):
+        inputs, outputs, scale = struct.unpack_from("<HHf", data, at)
+        weights = torch.from_numpy(np.frombuffer(data, "<i2", inputs * outputs, at + 8) * np.float32(scale))
+        at += 8 + 2 * inputs * outputs
+        weights, biases = weights.view(inputs, outputs), torch.tensor(np.frombuffer(data, "<f4", outputs, at))
+        at += 4 * outputs
+        if isinstance(layer, nn.LSTM):
+            layer.weight_ih_l0[:], layer.weight_hh_l0[:] = weights.T.split(
+                [layer.input_size, layer.hidden_size], 1
+            )
+            layer.bias_ih_l0[:], layer.bias_hh_l0[:] = 0, biases
+            continue
+        own_weights, own_biases = _matrix(layer)
+        # New chord types come last among the types, before the lone note.
+        added = len(own_biases) - outputs
+        places = [output + added * (output >= SLOTS - 1 - added) for output in range(outputs)]
+        own_weights[:], own_biases[:] = 0, _UNLIKELY
+        own_weights[:inputs, places], own_biases[places] = weights, biases

@@ -20,9 +20,8 @@ from . import corpus
 from .bridge import ROOT, Floats
 from .compose import rhythm_section
 from .music import Note, Part, Role
-from .sound.soundfont import Soundfont
+from .sound.soundfont import HELD_OUT_FONT, Soundfont
 
-_FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
 # Essentia's default sizes are for this rate.
 _RATE_HZ = 44_100
 # General MIDI programs from the top voice down: a string quartet, a wind quartet, and a mixed one.
@@ -73,7 +72,7 @@ def _played(font: Soundfont, path: Path, arrange: Arranger) -> Floats:
 
 def render(source: Path, arrange: Arranger, renders: Path, keys: Path) -> None:
     """Writes each piece's sound with its labels to `renders`, and the key that Essentia finds to `keys`."""
-    font = Soundfont(_FONT, _RATE_HZ)
+    font = Soundfont(HELD_OUT_FONT, _RATE_HZ)
     for folder in (renders, keys):
         folder.mkdir(parents=True, exist_ok=True)
     for path in sorted(source.glob("*.mid")):
@@ -93,7 +92,7 @@ def main() -> None:
     parser.add_argument("--work", type=Path, default=ROOT / "target" / "held-out", help="for 6 GB of renders")
     parser.add_argument("--program", type=Path, default=ROOT / "target" / "release" / "harmoscope")
     arguments = parser.parse_args()
-    for needed in (arguments.shared / "score.py", arguments.program, _FONT):
+    for needed in (arguments.shared / "score.py", arguments.program, HELD_OUT_FONT):
         if not needed.exists():
             parser.error(f"{needed}: not found")
 

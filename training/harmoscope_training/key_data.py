@@ -8,20 +8,23 @@ import torch
 from . import bridge, targets
 from .audio_batches import AudioExamples
 from .audio_data import Clip
+from .billboard import Record
 from .bridge import Floats, Integers
+from .key_records import imagined
 from .learning import Batch
 
 _STEPS = 130
-_EXAMPLES = 8
-# How often generated music, recordings and piano arrangements are drawn.
-_SHARES = (0.52, 0.18, 0.3)
+_EXAMPLES = 12
+# How often each pool is drawn.
+_SHARES = {"records": 0.3, "mixes": 0.33, "lines": 0.09, "recordings": 0.12, "arrangements": 0.16}
 # Each recording is heard this many times, altered differently.
 _HEARINGS = 2
 
 Heard = tuple[Floats, Integers]
+Pools = dict[str, list[Heard]]
 
 
-def listen(examples: AudioExamples, arrangements: list[Clip]) -> list[list[Heard]]:
+def listen(examples: AudioExamples, arrangements: list[Clip]) -> Pools:
     """The steps and labels of the generated clips, recordings and arrangements that have a key."""
 
     def heard(clip: Clip, vocal: Clip | None) -> Heard:
@@ -32,16 +35,25 @@ def listen(examples: AudioExamples, arrangements: list[Clip]) -> list[list[Heard
     def keyed(clip: Clip) -> bool:
         return bool((clip.labels[:, 2] >= 0).mean() > 0.5)
 
-    generated = [heard(clip, None) for clip in examples.clips if keyed(clip)]
-    recorded = [heard(clip, vocal) for clip, vocal in examples.songs * _HEARINGS if keyed(clip)]
-    arranged = [heard(clip, None) for clip in arrangements if keyed(clip)]
-    return [[each for each in pool if len(each[0]) > 20] for pool in (generated, recorded, arranged)]
+    pools = {
+        "mixes": [heard(clip, None) for clip in examples.clips if keyed(clip) and clip.kind != "line"],
+        "lines": [heard(clip, None) for clip in examples.clips if keyed(clip) and clip.kind == "line"],
+        "recordings": [heard(clip, vocal) for clip, vocal in examples.songs * _HEARINGS if keyed(clip)],
+        "arrangements": [heard(clip, None) for clip in arrangements if keyed(clip)],
+    }
+    return {
+        name: [
+            (features, labels) for features, labels in pool if len(labels) > 20 and labels[:, 2].max() >= 0
+        ]
+        for name, pool in pools.items()
+    }
 
 
 class KeyExamples:
-    def __init__(self, seed: int, pools: list[list[Heard]]) -> None:
-        self._rng, self._pools = Random(seed), pools
+    def __init__(self, seed: int, pools: Pools, records: list[Record]) -> None:
+        self._rng, self._pools, self._records = Random(seed), pools, records
         self._noise = np.random.default_rng(seed)
+        self._shares = {name: share for name, share in _SHARES.items() if name == "records" or pools[name]}
 
     def batch(self) -> Batch:
         features, labels = (
@@ -57,13 +69,16 @@ class KeyExamples:
         """Clips end to end like the sections of a song: repeated, new in the same key, or in another."""
         rng, steps, key = self._rng, 0, -1
         sections: list[Heard] = []
-        [pool] = rng.choices(self._pools, _SHARES)
+        [name] = rng.choices(list(self._shares), list(self._shares.values()))
+        if name == "records":
+            return imagined(self._noise, rng.choice(self._records), _STEPS)
+        pool = self._pools[name]
         while steps < _STEPS:
             if not sections or rng.random() < 0.6:
                 stays = key >= 0 and rng.random() < 0.7
-                features, labels = rng.choice(pool)
-                while stays and (labels[:, 2].max() >= 12) != (key >= 12):
-                    features, labels = rng.choice(pool)
+                drawn = rng.choices(pool, k=20)
+                alike = (each for each in drawn if not stays or (each[1][:, 2].max() >= 12) == (key >= 12))
+                features, labels = next(alike, drawn[0])
                 own = int(labels[labels[:, 2] >= 0, 2][0])
                 semitones = (key - own) % 12 if stays else rng.randrange(12)
                 features, labels = np.roll(features, semitones, axis=1), targets.transposed(labels, semitones)

@@ -29,7 +29,7 @@ def _cross_entropy(logits: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
     return _weighted(losses.view_as(weights), weights * (labels != IGNORED))
 
 
-def chord_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
+def chord_loss(outputs: Tensor, labels: Tensor, weights: Tensor, calm: float = 1.2) -> Tensor:
     """The triad counts once by itself and once more within the whole chord, since it matters most."""
     harmony, known = labels[..., 0].clamp(min=0), weights * (labels[..., 0] != IGNORED)
     chances = harmony_logits(outputs).softmax(-1)
@@ -44,7 +44,7 @@ def chord_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
     # Belief that moves to another triad while the true one stays is what a viewer sees as flicker.
     moved = (triads[1:] - triads[:-1]).abs().sum(-1) / 2
     flicker = (moved * (true_triads[1:] == true_triads[:-1]) * (1 - right[1:])).mean()
-    return _weighted(0.6 * whole + 0.4 * triad, known) + 0.25 * bass + 0.7 * change + 1.2 * flicker
+    return _weighted(0.6 * whole + 0.4 * triad, known) + 0.25 * bass + 0.7 * change + calm * flicker
 
 
 def key_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
@@ -52,7 +52,7 @@ def key_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
 
 
 def midi_loss(outputs: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
-    return chord_loss(outputs, labels, weights) + 0.5 * key_loss(outputs, labels, weights)
+    return chord_loss(outputs, labels, weights, calm=1.8) + 0.5 * key_loss(outputs, labels, weights)
 
 
 class _Muon(torch.optim.Optimizer):

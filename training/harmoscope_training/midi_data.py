@@ -1,28 +1,25 @@
 """Pieces as MIDI messages, and training batches of their steps."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
 import torch
 
 from . import bridge, targets
+from .billboard import Chart
 from .bridge import FEATURES, SEMITONES, Floats, Integers, Messages, Times
-from .compose import band, classical, practice
+from .compose import band, classical, lone, practice
 from .compose.numerals import pick
+from .corpus import UNKNOWN
 from .learning import Batch
 from .music import Piece, Role
 
 _STEPS = 176
 _EXAMPLES = 9
-_SHARES = "pop*33 movement*35 chorale*14 song*6 vamp*2 practice*10"
-_GENERATED = {
-    "movement": (classical.movement, 2000, 70),
-    "chorale": (classical.chorale, 700, 80),
-    "song": (band.song, 500, 40),
-    "vamp": (band.vamp, 150, 40),
-    "practice": (practice.chords_tried, 700, 100),
-}
+_SHARES = "pop*25 movement*42 chorale*11 hit*5 song*1.5 vamp*2 riff*1.5 line*5 practice*7"
 _NOTE_OFF, _NOTE_ON, _CONTROL, _SUSTAIN = 0x80, 0x90, 0xB0, 64
 
 
@@ -46,12 +43,29 @@ def take(piece: Piece) -> Take:
     return Take(rows[:, 0].copy(), rows[:, 1:].astype(np.uint8), targets.table(piece.chords))
 
 
-def generate(seed: int) -> dict[str, list[Take]]:
+def generate(seed: int, share: float, charts: list[Chart], pop: list[Piece]) -> dict[str, list[Take]]:
+    """The takes of each kind: the arrangements, and `share` of the full amount of generated music."""
     rng = Random(seed)
-    return {
-        kind: [take(compose(rng, seconds)) for _ in range(count)]
-        for kind, (compose, count, seconds) in _GENERATED.items()
+    kinds: dict[str, tuple[Callable[[Random, float], Piece], int, float]] = {
+        "movement": (classical.movement, 2400, 70),
+        "chorale": (classical.chorale, 700, 80),
+        "hit": (lambda rng, seconds: band.hit(rng, rng.choice(charts), seconds), 500, 40),
+        "song": (band.song, 200, 40),
+        "vamp": (band.vamp, 150, 40),
+        "riff": (band.riff, 150, 40),
+        "line": (lambda rng, seconds: _for_its_key(lone.line(rng, rng.choice(charts), seconds)), 900, 30),
+        "practice": (practice.chords_tried, 700, 100),
     }
+    generated = {
+        kind: [take(compose(rng, seconds)) for _ in range(math.ceil(share * count))]
+        for kind, (compose, count, seconds) in kinds.items()
+    }
+    return generated | {"pop": [take(piece) for piece in pop]}
+
+
+def _for_its_key(line: Piece) -> Piece:
+    """In MIDI a line's notes are named without the network, so only its key is taught."""
+    return Piece([replace(chord, quality=UNKNOWN) for chord in line.chords], line.parts)
 
 
 class MidiExamples:

@@ -1,6 +1,6 @@
 """Labelled music as plain values. Times are beats as a piece is composed, and seconds once performed."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 # In the order of `KINDS` in src/engine/harmony.rs, under their Harte names.
@@ -18,8 +18,16 @@ QUALITIES = {
     "sus4": (0, 5, 7),
     "maj6": (0, 4, 7, 9),
     "min6": (0, 3, 7, 9),
+    "5": (0, 7),
+    "sus4(b7)": (0, 5, 7, 10),
+    "maj(9)": (0, 4, 7, 2),
+    "9": (0, 4, 7, 10, 2),
+    "min9": (0, 3, 7, 10, 2),
+    "maj9": (0, 4, 7, 11, 2),
     "1": (0,),
 }
+# These are named only on a lone instrument. In a mix, a tune or another player supplies such tones by chance.
+LONE_QUALITIES = ("5", "sus4(b7)", "maj(9)", "9", "min9", "maj9")
 MAJOR = (0, 2, 4, 5, 7, 9, 11)
 MINOR = (0, 2, 3, 5, 7, 8, 10)
 
@@ -52,6 +60,15 @@ class Chord:
     @property
     def tones(self) -> list[int]:
         return [(self.root + step) % 12 for step in QUALITIES[self.quality]]
+
+    def transposed(self, semitones: int) -> "Chord":
+        return replace(
+            self,
+            root=(self.root + semitones) % 12,
+            bass=(self.bass + semitones) % 12,
+            key=self.key and Key((self.key.tonic + semitones) % 12, self.key.minor),
+            scale=tuple(sorted((tone + semitones) % 12 for tone in self.scale)),
+        )
 
 
 @dataclass

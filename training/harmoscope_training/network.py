@@ -5,6 +5,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from .bridge import FEATURES, KEY_FEATURES, SEMITONES
+from .targets import SLOTS
 
 # A pitch is read with its neighbours, its harmonics, and the pitches whose harmonic it could be.
 HARMONIC_TAPS = (-28, -24, -19, -12, -2, -1, 0, 1, 2, 12, 19, 24, 28)
@@ -102,8 +103,8 @@ class Network(nn.Module):
         return live, self.review(torch.cat([read, self.review_compare(read).relu()], -1))
 
 
-# Each root's outputs: fourteen harmonies, then these. The two that belong to no root are averaged over all.
-BASS, NOTHING, CHANGE, MAJOR_KEY, MINOR_KEY = range(14, 19)
+# Each root's outputs: its harmonies, then these. The two that belong to no root are averaged over all.
+BASS, NOTHING, CHANGE, MAJOR_KEY, MINOR_KEY = range(SLOTS, SLOTS + 5)
 
 
 def audio_network() -> Network:

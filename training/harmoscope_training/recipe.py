@@ -9,29 +9,54 @@ from typing import TypeVar
 
 import torch
 
-from . import audio_data, corpus, key_data, midi_data
-from .audio_batches import LONG, SHORT, AudioExamples
-from .audio_data import Clip
-from .export import export
+from . import audio_data, billboard, corpus, games, key_data, midi_data
+from .audio_batches import LONG, REAL, SHORT, AudioExamples
+from .audio_data import Clip, Sources
+from .export import export, restore
 from .learning import Course, chord_loss, key_loss, midi_loss, train
 from .music import Piece
-from .network import audio_network, key_network, midi_network
-
-# Each shard is 35 minutes long.
-_SHARD_KINDS = [audio_data.MUSIC] * 40 + [audio_data.RARITIES] * 4
-SHARDS = len(_SHARD_KINDS)
-AUDIO_STEPS = 22_000
-LONG_AUDIO_STEPS = 1_500
-MIDI_STEPS = 6_000
-KEY_STEPS = 2_500
+from .network import Network, audio_network, key_network, midi_network
+from .sound.studio import Studio
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Places:
+class Size:
+    mix_shards: int
+    take_shards: int
+    # A shard of takes has twice as many.
+    clips_in_shard: int
+    # The share of `midi_data`'s full amount of generated notes.
+    notes: float
+    games: tuple[str, ...]
+    audio_steps: int
+    long_audio_steps: int
+    real_audio_steps: int
+    midi_steps: int
+    key_steps: int
+
+    @property
+    def shards(self) -> int:
+        return self.mix_shards + self.take_shards
+
+
+SIZES = {
+    "full": Size(28, 20, 100, 1.0, tuple(games.TRACKS), 11_000, 1_000, 2_500, 2_500, 3_000),
+    # Every stage once, to see that it runs.
+    "trial": Size(1, 1, 12, 0.004, (), 2, 1, 1, 2, 2),
+}
+
+
+@dataclass(frozen=True)
+class Run:
     corpus: Path
     work: Path
+    # Where `assets` and `tests/fixtures` are written.
+    out: Path
+    size: Size
+    # A folder of weights to go on from.
+    start: Path | None
 
     def kept(self, name: str, make: Callable[[], T]) -> T:
         path = self.work / f"{name}.pickle"
@@ -43,69 +68,99 @@ class Places:
         value: T = pickle.loads(path.read_bytes())
         return value
 
+    def network(self, name: str, make: Callable[[], Network]) -> Network:
+        torch.manual_seed(0)
+        network = make()
+        if self.start:
+            restore(network, self.start / f"{name}.weights")
+        return network
+
 
 @cache
-def read_pop(places: Places) -> list[Piece]:
-    return places.kept("pop", lambda: [corpus.read_midi(path) for path in corpus.pop_files(places.corpus)])
+def _pop(run: Run) -> list[Piece]:
+    return run.kept("pop", lambda: [corpus.read_midi(path) for path in corpus.pop_files(run.corpus)])
 
 
-def _recordings(places: Places) -> list[tuple[Clip, Clip]]:
-    def with_vocal(seed: int, path: Path) -> tuple[Clip, Clip]:
-        song = audio_data.read_song(path)
-        return song, audio_data.vocal_for(seed, path, song)
+@cache
+def _charts(run: Run) -> list[billboard.Chart]:
+    return run.kept("charts", lambda: billboard.charts(run.corpus / corpus.BILLBOARD))
 
-    return places.kept(
-        "songs", lambda: [with_vocal(*each) for each in enumerate(corpus.songs(places.corpus))]
+
+@cache
+def _studio(run: Run) -> Studio:
+    return Studio(run.corpus / corpus.INSTRUMENTS)
+
+
+def read_corpus(run: Run) -> None:
+    _pop(run)
+    _charts(run)
+
+
+def recordings(run: Run) -> list[tuple[Clip, Clip]]:
+    def with_vocals(paths: list[Path]) -> list[tuple[Clip, Clip]]:
+        songs = enumerate(zip(paths, map(audio_data.read_song, paths), strict=True))
+        return [(song, audio_data.vocal_for(_studio(run), seed, path, song)) for seed, (path, song) in songs]
+
+    return run.kept("songs", lambda: with_vocals(corpus.songs(run.corpus))) + run.kept(
+        "games", lambda: with_vocals(games.fetch(run.work / "games", list(run.size.games)))
     )
 
 
-def _shard(places: Places, seed: int) -> list[Clip]:
-    return places.kept(
-        f"shard-{seed}", lambda: audio_data.generate_shard(seed, _SHARD_KINDS[seed], read_pop(places))
+def shard(run: Run, number: int) -> list[Clip]:
+    take, count = number - run.size.mix_shards, run.size.clips_in_shard
+    name, seed, kinds, count = (
+        (f"mixes-{number}", number, audio_data.MIXES, count)
+        if take < 0
+        else (f"takes-{take}", 1000 + take, audio_data.TAKES, 2 * count)
+    )
+    return run.kept(
+        name,
+        lambda: audio_data.generate_shard(seed, kinds, count, Sources(_studio(run), _pop(run), _charts(run))),
     )
 
 
-def _plain_pop(places: Places) -> list[Clip]:
-    return places.kept("plain", lambda: [audio_data.plain_pop(*each) for each in enumerate(read_pop(places))])
+def render(run: Run, number: int) -> None:
+    shard(run, number)
 
 
-def prepare_corpus(places: Places) -> None:
-    _recordings(places)
-    _plain_pop(places)
+def prepare_recordings(run: Run) -> None:
+    recordings(run)
 
 
-def render(places: Places, seed: int) -> None:
-    _shard(places, seed)
+def _audio_examples(run: Run, seed: int) -> AudioExamples:
+    shards = [shard(run, number) for number in range(run.size.shards)]
+    mixes, takes = shards[: run.size.mix_shards], shards[run.size.mix_shards :]
+    return AudioExamples(seed, sum(mixes, []), sum(takes, []), recordings(run))
 
 
-def _audio_examples(places: Places, seed: int) -> AudioExamples:
-    clips = [clip for shard in range(SHARDS) for clip in _shard(places, shard)]
-    return AudioExamples(seed, clips, _recordings(places))
-
-
-def train_audio(places: Places) -> None:
-    torch.manual_seed(0)
-    network, examples = audio_network(), _audio_examples(places, 1)
+def train_audio(run: Run) -> None:
+    network, examples = run.network("audio", audio_network), _audio_examples(run, 1)
     # Neighbouring frames teach much the same, so only every other one is answered.
     for name, diet, course in [
-        ("audio", SHORT, Course(AUDIO_STEPS, stride=2)),
-        ("audio-long", LONG, Course(LONG_AUDIO_STEPS, stride=2, rate=1.2e-3)),
+        ("audio", SHORT, Course(run.size.audio_steps, stride=2, rate=3.5e-3)),
+        ("audio-long", LONG, Course(run.size.long_audio_steps, stride=2, rate=6e-4)),
+        ("audio-real", REAL, Course(run.size.real_audio_steps, stride=2, rate=1.2e-3)),
     ]:
-        train(network, partial(examples.batch, diet), chord_loss, course, places.work / f"{name}.pt")
-    export(network, "audio")
+        train(network, partial(examples.batch, diet), chord_loss, course, run.work / f"{name}.pt")
+    export(network, "audio", run.out)
 
 
-def train_midi(places: Places) -> None:
-    torch.manual_seed(0)
-    takes = midi_data.generate(2) | {"pop": [midi_data.take(piece) for piece in read_pop(places)]}
-    network, examples = midi_network(), midi_data.MidiExamples(2, takes)
-    train(network, examples.batch, midi_loss, Course(MIDI_STEPS), places.work / "midi.pt")
-    export(network, "midi")
+def train_midi(run: Run) -> None:
+    takes = run.kept("notes", lambda: midi_data.generate(2, run.size.notes, _charts(run), _pop(run)))
+    network, examples = run.network("midi", midi_network), midi_data.MidiExamples(2, takes)
+    train(network, examples.batch, midi_loss, Course(run.size.midi_steps, rate=2e-3), run.work / "midi.pt")
+    export(network, "midi", run.out)
 
 
-def train_key(places: Places) -> None:
-    torch.manual_seed(0)
-    heard = places.kept("heard", lambda: key_data.listen(_audio_examples(places, 3), _plain_pop(places)))
-    network, examples = key_network(), key_data.KeyExamples(3, heard)
-    train(network, examples.batch, key_loss, Course(KEY_STEPS), places.work / "key.pt")
-    export(network, "key")
+def train_key(run: Run) -> None:
+    def listen() -> key_data.Pools:
+        plain = run.kept(
+            "plain", lambda: [audio_data.plain_pop(_studio(run), *each) for each in enumerate(_pop(run))]
+        )
+        return key_data.listen(_audio_examples(run, 3), plain)
+
+    records = billboard.records(run.corpus / corpus.BILLBOARD)
+    network = run.network("key", key_network)
+    examples = key_data.KeyExamples(3, run.kept("heard", listen), records)
+    train(network, examples.batch, key_loss, Course(run.size.key_steps), run.work / "key.pt")
+    export(network, "key", run.out)

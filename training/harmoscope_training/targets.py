@@ -11,8 +11,16 @@ NO_CHORD = 12 * SLOTS
 NO_KEY = 24
 IGNORED = -100
 # Each slot's triad, as `TRIADS` in src/engine/harmony.rs.
-TRIADS = np.array([0, 1, 0, 0, 1, 6, 6, 6, 8, 9, 10, 0, 1, 13])
+TRIADS = np.array([0, 1, 0, 0, 1, 6, 6, 6, 8, 9, 10, 0, 1, 13, 10, 0, 0, 1, 0, 19])
 _SLOT_OF = {quality: slot for slot, quality in enumerate(QUALITIES)}
+
+
+def of(chord: Chord) -> tuple[int, int, int]:
+    """A chord's harmony, bass and key."""
+    key = chord.key.index if chord.key else IGNORED
+    if chord.quality == UNKNOWN:
+        return IGNORED, IGNORED, key
+    return chord.root * SLOTS + _SLOT_OF[chord.quality], chord.bass, key
 
 
 def table(chords: list[Chord]) -> tuple[Times, Integers]:
@@ -21,15 +29,8 @@ def table(chords: list[Chord]) -> tuple[Times, Integers]:
     for chord in chords:
         if times[-1] > chord.start - 1e-3 and len(times) > 1:
             del times[-1], rows[-1]
-        key = chord.key.index if chord.key else IGNORED
-        known = chord.quality != UNKNOWN
         times += [chord.start, chord.end]
-        rows.append(
-            (chord.root * SLOTS + _SLOT_OF[chord.quality], chord.bass, key)
-            if known
-            else (IGNORED, IGNORED, key)
-        )
-        rows.append((NO_CHORD, IGNORED, key))
+        rows += [of(chord), (NO_CHORD, IGNORED, of(chord)[2])]
     return np.array(times), np.array(rows)
 
 

@@ -29,6 +29,7 @@ Usage: cargo xtask COMMAND
   package   make a release archive in target/archives
   bench     measure the plugin's cost beside Chordino's; a folder of songs may follow
   soak      play 24 hours of music through the plugin, checking memory and timing
+  training  set up target/python/training, and test the training code with PyTorch
   setup     only install missing system packages";
 
 fn main() -> ExitCode {
@@ -42,6 +43,7 @@ fn main() -> ExitCode {
         ["run"] => demo(),
         ["test"] => test::all(),
         ["hosts", ref rest @ ..] => hosts::run(rest),
+        ["training"] => test::training(),
         ["bundle"] => bundle::release().map(drop),
         ["install"] => bundle::install(),
         ["score", ref rest @ ..] => score::run(rest),

@@ -11,9 +11,10 @@ use crate::{bundle, measure, python, shell, subjects};
 
 const SUBJECTS: &str = "midi/fugue-subjects";
 const RECORDINGS: &str = "audio/recorded";
-const SETS: [&str; 7] = [
+const SETS: [&str; 8] = [
     "audio/songs-dev",
     RECORDINGS,
+    "audio/struck-dev",
     "midi/pop-dev",
     "midi/classical-dev",
     "midi/chorales-dev",

@@ -37,6 +37,9 @@ pub const HOSTS: &[&str] = &[
     "x11-utils",
     "xdotool",
 ];
+/// To render what the networks learn from.
+pub const TRAINING: &[&str] =
+    &["libfluidsynth3", "fluid-soundfont-gm", "musescore-general-soundfont-small", "sonic-pi-samples"];
 
 /// Installs whichever of these Debian packages are missing. Windows and macOS need none.
 pub fn install(groups: &[&[&str]]) -> Result<()> {

@@ -121,3 +121,14 @@ fn another_history_of_the_same_age_gets_its_own_pictures() {
     host.history = saved(&["F#3 A#4 C#5"; 2]);
     assert_eq!(made_at(&mut host, 10.0), [true; 2]);
 }
+
+#[test]
+fn a_lone_note_shows_its_octave_and_cents() {
+    let (mut host, note) = (Host::after(&[]), "F#1".parse::<crate::theory::Pitch>().unwrap());
+    let heard = crate::engine::Heard::Note(note.name());
+    let readout =
+        crate::engine::Readout { seconds: 1.0, heard, note: Some((note, -12.0)), ..Default::default() };
+    host.history.push(&readout, None);
+    let mut window = host.open();
+    assert!(window.shows("Note F♯1 −12¢") && says(&mut window, Layout::Overview, "−12¢"));
+}

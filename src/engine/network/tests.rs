@@ -28,7 +28,7 @@ fn each_network_answers_as_pytorch_does_with_and_without_vectors() {
     for (weights, length, expected) in [
         (&weights::AUDIO, pitches, include_str!("../../../tests/fixtures/networks/audio.txt")),
         (&weights::MIDI, pitches, include_str!("../../../tests/fixtures/networks/midi.txt")),
-        (&weights::KEY, 12 * 16, include_str!("../../../tests/fixtures/networks/key.txt")),
+        (&weights::KEY, 12 * 17, include_str!("../../../tests/fixtures/networks/key.txt")),
     ] {
         let expected: Vec<f32> = expected.split_whitespace().map(|number| number.parse().unwrap()).collect();
         assert!(expected.len() >= 2 * 12 * 2);

@@ -18,7 +18,8 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
 
 #[cfg(feature = "cli")]
 pub(super) fn summaries(files: impl Iterator<Item = Fields>) -> io::Result<Vec<u8>> {
-    let headings = ["file", "duration_seconds", "key", "camelot", "tuning_cents", "tuning_hz", "main_chords"];
+    let headings =
+        ["file", "duration_seconds", "key", "camelot", "tuning_cents", "tuning_hz", "main_chords", "note"];
     let rows = files.map(|row| {
         let chords = row.main_chords.join(" ");
         (
@@ -29,6 +30,7 @@ pub(super) fn summaries(files: impl Iterator<Item = Fields>) -> io::Result<Vec<u
             row.tuning_cents,
             row.tuning_hz,
             chords,
+            row.note,
         )
     });
     table(headings.into_iter(), rows)

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Report;
 use super::text::{clock_time, rounded};
-use crate::theory::{Chord, Key, Notation, Scale};
+use crate::theory::{Chord, Key, Notation, Pitch, Scale};
 
 const MAIN_CHORDS: usize = 4;
 
@@ -19,6 +19,8 @@ pub(crate) struct Summary {
     pub tuning_cents: Option<f32>,
     /// In root position, the one that sounds longest first.
     pub main_chords: Vec<Chord>,
+    /// The pitch of a one-shot.
+    pub note: Option<Pitch>,
 }
 
 /// A summary as programs read it, in ASCII.
@@ -31,6 +33,7 @@ pub(super) struct Fields {
     pub tuning_cents: Option<f64>,
     pub tuning_hz: Option<f64>,
     pub main_chords: Vec<String>,
+    pub note: Option<String>,
 }
 
 impl Summary {
@@ -58,6 +61,7 @@ impl Summary {
             mode: longest.and_then(|span| history.scale(span)).filter(|&scale| is_modal(scale)),
             tuning_cents: history.tuning_cents(),
             main_chords: totals.into_iter().take(MAIN_CHORDS).map(|(chord, _)| chord).collect(),
+            note: history.note(),
         }
     }
 
@@ -74,6 +78,7 @@ impl Summary {
             tuning_cents: self.tuning_cents.map(|cents| rounded(cents, 1)),
             tuning_hz: self.tuning_hz().map(|hz| rounded(hz, 1)),
             main_chords: self.main_chords.iter().map(Chord::to_string).collect(),
+            note: self.note.map(|note| note.to_string()),
         }
     }
 
@@ -82,6 +87,7 @@ impl Summary {
         let mode = self.mode.map(|scale| format!(" ({scale})")).unwrap_or_default();
         let tuning = self.tuning_hz().zip(self.tuning_cents);
         [
+            ("Note", self.note.map(|note| note.text(notation))),
             ("Key", Some(self.key.map_or("none".to_owned(), |key| key.text(notation) + &mode))),
             ("Camelot", self.key.map(|key| key.camelot())),
             ("Tuning", tuning.map(|(hz, cents)| format!("{hz:.1} Hz ({:+} cents)", rounded(cents, 0)))),

@@ -25,7 +25,9 @@ impl Summary {
 fn cells(row: &Summary, notation: Notation) -> [String; 6] {
     let chords: Vec<_> = row.main_chords.iter().map(|chord| chord.text(notation)).collect();
     [
-        row.key.map(|key| key.text(notation)),
+        row.key
+            .map(|key| key.text(notation))
+            .or(row.note.map(|note| format!("note {}", note.text(notation)))),
         row.key.map(|key| key.camelot()),
         row.tuning_hz().map(|hz| format!("{hz:.1} Hz")),
         Some(clock_time(row.duration_seconds.round())),

@@ -6,15 +6,24 @@ use crate::engine::harmony::{HARMONIES, Harmony, SLOTS};
 use crate::engine::trace::{CANDIDATES, Glance, StepKind, Trace};
 use crate::theory::{Chord, PitchClass};
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 
 /// A step stays open to revision until this many have followed it: four seconds of audio.
 const OPEN_STEPS: usize = 86;
-/// The nats by which an inversion must beat root position at each step.
-const INVERSION_COST: f32 = 0.7;
+/// The cost of a label that a step's triad rules out, in nats.
+const IMPOSSIBLE: f32 = 1e6;
+
+// These were set on the dev sets.
 /// No harmony is ruled out by one step: each has half this chance at least.
 const LEAST_CHANCE: f32 = 0.004;
+/// A group of notes that lasts this long weighs as much as a frame. Its weight goes as the root of its length.
+const USUAL_NOTE_SECONDS: f32 = 0.25;
+const NOTE_SECONDS: RangeInclusive<f32> = 0.025..=1.0;
+const AUDIO: Costs = Costs { triad: 3.0, surprise: 2.5, detail: 12.0 };
+const MIDI: Costs = Costs { triad: 0.1, surprise: 0.5, detail: 1.2 };
+const TEMPLATES: Costs = Costs { triad: 18.0, surprise: 0.0, detail: 18.0 };
 
-/// What changing costs, in nats, against steps that each weigh 1. These were set on the dev sets.
+/// What changing costs, in nats, against steps that each weigh 1.
 struct Costs {
     /// A change of root or triad where the network is sure of one.
     triad: f32,
@@ -27,9 +36,9 @@ struct Costs {
 impl Costs {
     fn of(steps: StepKind) -> Self {
         match steps {
-            StepKind::AudioFrames => Self { triad: 3.0, surprise: 2.5, detail: 12.0 },
-            StepKind::MidiOnsets => Self { triad: 0.1, surprise: 0.5, detail: 1.2 },
-            StepKind::TemplateFrames => Self { triad: 18.0, surprise: 0.0, detail: 18.0 },
+            StepKind::AudioFrames => AUDIO,
+            StepKind::MidiOnsets => MIDI,
+            StepKind::TemplateFrames => TEMPLATES,
         }
     }
 }
@@ -51,6 +60,12 @@ struct OpenChord {
     harmonies: Costed,
     triads: Costed,
     glance: Glance,
+}
+
+impl OpenChord {
+    fn pitched_chance(&self) -> f32 {
+        (1.0 - (-self.triads.of(Harmony::NONE)).exp()).max(0.0)
+    }
 }
 
 /// A few harmonies with their costs, and the cost of any other.
@@ -126,13 +141,17 @@ impl Chords {
         let weights: Vec<f32> = (0..self.open.len()).map(|index| self.weight(index)).collect();
         let steps = || self.open.iter().zip(weights.iter().copied());
 
+        let mut before = 1.0;
         let triads = cheapest::<HARMONIES>(
             self.settled.map(|label| label.harmony.triad().index()),
             steps().map(|(step, weight)| {
                 let mut costs = [weight * step.triads.1; HARMONIES];
                 step.triads.0.iter().for_each(|(triad, cost)| costs[triad.index()] = weight * cost);
                 let Costs { triad, surprise, .. } = Costs::of(step.kind);
-                (costs, triad + surprise * step.glance.change.nats())
+                // A chord dies away, and sound after silence is no news, so those edges cost little.
+                let pitched =
+                    step.pitched_chance().min(std::mem::replace(&mut before, step.pitched_chance()));
+                (costs, pitched * (triad + surprise * step.glance.change.nats()))
             }),
         );
         let triads: Vec<Harmony> = triads.into_iter().map(Harmony::from_index).collect();
@@ -151,7 +170,7 @@ impl Chords {
                 let cost = |slot| {
                     let harmony = on_root(index, slot);
                     let fits = harmony.triad() == triads[index] && harmony.within(step.vocabulary) == harmony;
-                    if fits { weight * step.harmonies.of(harmony) } else { 1e6 }
+                    if fits { weight * step.harmonies.of(harmony) } else { IMPOSSIBLE }
                 };
                 (std::array::from_fn(cost), detail_cost(index))
             }),
@@ -163,10 +182,10 @@ impl Chords {
             self.settled.map(|label| label.bass.index()),
             steps().zip(&harmonies).enumerate().map(|(index, ((step, weight), harmony))| {
                 let root = harmony.root().unwrap_or_default();
-                let mut costs = [1e6; 12];
+                let mut costs = [IMPOSSIBLE; 12];
                 for above in harmony.kind().iter().flat_map(|kind| kind.tones().iter()) {
                     let bass = (root + above.index() as i32).index();
-                    costs[bass] = weight * (step.glance.basses[bass].nats() + INVERSION_COST);
+                    costs[bass] = weight * step.glance.basses[bass].nats();
                 }
                 costs[root.index()] = weight * step.glance.basses[root.index()].nats();
                 (costs, detail_cost(index))
@@ -176,12 +195,12 @@ impl Chords {
         harmonies.into_iter().zip(basses).map(label).collect()
     }
 
-    /// A frame weighs 1. So does a group of notes that lasts a quarter of a second, and a longer one weighs more.
     fn weight(&self, index: usize) -> f32 {
         let step = &self.open[index];
         match self.open.get(index + 1) {
             Some(next) if step.kind == StepKind::MidiOnsets => {
-                (4.0 * (next.start_seconds - step.start_seconds) as f32).clamp(0.1, 4.0).sqrt()
+                let seconds = (next.start_seconds - step.start_seconds) as f32;
+                (seconds.clamp(*NOTE_SECONDS.start(), *NOTE_SECONDS.end()) / USUAL_NOTE_SECONDS).sqrt()
             }
             _ => 1.0,
         }

@@ -9,6 +9,13 @@ use std::collections::VecDeque;
 const OPEN_STEPS: usize = 640;
 /// The path is found again after this many new steps, and at each one early in a piece.
 const BATCH_STEPS: usize = 6;
+
+// These were set on the dev sets, but for the costs under `Phrase` and `Song`, which bracket those of `Section`.
+/// What a change of key costs under each `Key Memory`, in nats times seconds.
+const MIDI_CHANGE: [f32; 3] = [0.5, 2.0, 60.0];
+const AUDIO_CHANGE: [f32; 3] = [5.0, 60.0, 200.0];
+/// The key on show is expected to go on. That pays this share of a change to it, so the timeline keeps up.
+const SHOWN_SHARE: f32 = 0.8;
 /// A step before a silence counts for no longer than this.
 const LONGEST_SECONDS: f64 = 0.8;
 
@@ -44,8 +51,8 @@ impl Keys {
         }
         if let Some(glance) = trace.key {
             let costs = match trace.steps {
-                StepKind::MidiOnsets => [0.5, 3.0, 60.0],
-                StepKind::AudioFrames | StepKind::TemplateFrames => [5.0, 60.0, 200.0],
+                StepKind::MidiOnsets => MIDI_CHANGE,
+                StepKind::AudioFrames | StepKind::TemplateFrames => AUDIO_CHANGE,
             };
             self.open.push_back(OpenKey {
                 glance,
@@ -77,10 +84,9 @@ impl Keys {
             let seconds = (until - step.start_seconds).min(LONGEST_SECONDS) as f32;
             (step.glance.keys.map(|surprise| seconds * surprise.nats().min(HARSHEST)), step.change)
         });
-        // The key on show is expected to go on. That pays most of a change to it, so the timeline keeps up.
         let future = self.shown.zip(self.open.back()).map(|(shown, last)| {
             (
-                std::array::from_fn(|key| if key == shown.index() { 0.0 } else { 0.8 * last.change }),
+                std::array::from_fn(|key| if key == shown.index() { 0.0 } else { SHOWN_SHARE * last.change }),
                 last.change,
             )
         });

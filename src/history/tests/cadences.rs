@@ -40,4 +40,6 @@ fn half_plagal_and_deceptive_cadences_need_no_top_voice() {
 fn the_same_chords_in_passing_are_no_cadence() {
     assert_eq!(cadences("C", "C G C G7 C G/B C F C Em"), "");
     assert_eq!(cadences("C", "C G Am F C G Am F"), "");
+    assert_eq!(cadences("C", "C Am F G C Am F G C Am Dm"), "");
+    assert_eq!(cadences("C", "C Am F G C - Am F G C Am Dm"), "PAC@4");
 }

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from random import Random
 
-from ..music import Chord, Note, Part, Piece, Role, chord_at
+from ..billboard import Chart
+from ..music import Chord, Note, Part, Piece, Role
 from . import comping, melody, rhythm_section, song_harmony
 from .numerals import pick
 from .performance import Feel, pedalling, perform
@@ -15,22 +16,45 @@ _PLAYERS = {
     "folk": "strum*5 picking*3 blocks*2 pad*.5",
     "groove": "blocks*5 pad*4 arpeggio*3 strum riff*.5",
     "modal": "blocks*5 strum*3 pad*2 arpeggio*2 riff",
+    "riff": "riff*6 power*2 pad*1.5 blocks*1.5 arpeggio*1.5",
     "jazz": "blocks*6 strum*1.5 pad*.7",
     "blues": "boogie*3 blocks*3 strum*2 power*.5",
 }
+
+# How often a singer in each style takes a note from the minor pentatonic scale, whatever the chord.
+_BLUE_NOTES = {"blues": [0.6], "rock": [0, 0.2, 0.5], "groove": [0, 0.3], "riff": [0, 0.3]}
 
 
 def song(rng: Random, seconds: float, styles: str = _STYLES) -> Piece:
     style, bar = pick(rng, styles), rng.choice([4] * 8 + [3])
     beat_seconds = 60 / rng.triangular(60, 185, 105)
-    beats = seconds / beat_seconds
-    chords = _pushed(rng, song_harmony.progression(rng, style, bar, beats), bar)
-    solo = rng.random() < (0.2 if style != "groove" else 0.05)
+    chords = _pushed(rng, song_harmony.progression(rng, style, bar, seconds / beat_seconds), bar)
+    return arranged(rng, chords, style, bar, beat_seconds)
+
+
+def hit(rng: Random, chart: Chart, seconds: float) -> Piece:
+    """A stretch of a real song's chords, in a style that suits their types."""
+    beat_seconds = chart.beat_seconds * 2 ** rng.uniform(-0.15, 0.15)
+    chords = chart.excerpt(rng, seconds / beat_seconds)
+    sevenths = sum(len(chord.tones) > 3 for chord in chords) / len(chords)
+    styles = "pop*5 groove*3 jazz blues*.5" if sevenths > 0.4 else "pop*5 rock*4 folk*2 groove*.5"
+    return arranged(rng, chords, pick(rng, styles), chart.bar, beat_seconds)
+
+
+def arranged(
+    rng: Random, chords: list[Chord], style: str, bar: int, beat_seconds: float, solo_share: float = 0.2
+) -> Piece:
+    """Chords that are timed in beats, played by a band or by one player."""
+    beats = chords[-1].end
+    solo = rng.random() < solo_share / (4 if style in ("groove", "riff") else 1)
     colour = rng.choice([0.5, 0.9] if style == "jazz" else [0, 0, 0, 0.15, 0.4])
 
-    count = 1 if solo else rng.choice([1, 1, 2, 2, 2, 3, 3, 4])
-    parts = [_accompanist(rng, pick(rng, _PLAYERS[style]), chords, bar, colour, solo) for _ in range(count)]
-    extras = lead_parts(rng, chords, bar, style)
+    players = [pick(rng, _PLAYERS[style]) for _ in range(1 if solo else rng.choice([1, 1, 2, 2, 2, 3, 3, 4]))]
+    extras = lead_parts(rng, chords, bar, style) if not solo or rng.random() < 0.6 else []
+    if solo and not extras:
+        # With no one else playing, a ninth or a missing third would change the chord's name.
+        colour, players = 0, ["strum" if players[0] in ("power", "riff") else players[0]]
+    parts = [_accompanist(rng, player, chords, bar, colour, solo) for player in players]
     if not solo:
         if rng.random() < 0.94:
             extras.append(Part(Role.BASS, rhythm_section.bass_line(rng, chords, bar, style)))
@@ -62,15 +86,17 @@ def vamp(rng: Random, seconds: float) -> Piece:
     return song(rng, seconds, "modal")
 
 
+def riff(rng: Random, seconds: float) -> Piece:
+    return song(rng, seconds, "riff")
+
+
 def lead_parts(rng: Random, chords: list[Chord], bar: int, style: str) -> list[Part]:
     """A singer, rapper or soloist, and those who answer them."""
     parts = []
-    blue = {"blues": 0.6, "rock": rng.choice([0, 0.2, 0.5]), "groove": rng.choice([0, 0.3])}.get(
-        style, rng.choice([0, 0, 0, 0.15])
-    )
+    blue = rng.choice(_BLUE_NOTES.get(style, [0, 0, 0, 0.15]))
     lengths = rng.choice([(0.25, 0.5, 0.5, 0.5, 1), (0.5, 0.5, 0.5, 1, 1, 1.5, 2), (0.5, 1, 1, 2, 3, 4)])
     manner = melody.Manner(rng.randint(52, 72), lengths, rng.choice([1.5, 2.5, 4, 8]), blue=blue)
-    if rng.random() < {"groove": 0.35}.get(style, 0.04):
+    if rng.random() < {"groove": 0.35, "riff": 0.35}.get(style, 0.04):
         parts.append(Part(Role.SPEECH, melody.speech(rng, chords[-1].end)))
     elif rng.random() < 0.8:
         tune = melody.tune(rng, chords, bar, manner)
@@ -164,30 +190,3 @@ def no_harmony(rng: Random, seconds: float) -> Piece:
             for pitch in blips
         ]
     return perform(rng, Piece([], parts), Feel(beat_seconds, looseness_seconds=0.005))
-
-
-def lone_line(rng: Random, seconds: float) -> Piece:
-    """One voice or instrument alone, labelled note by note."""
-    beat_seconds = 60 / rng.uniform(50, 130)
-    chords = song_harmony.progression(rng, pick(rng, "pop*3 folk groove"), 4, seconds / beat_seconds)
-    role = rng.choice(
-        [Role.BASS, Role.BASS, Role.LEAD, Role.LEAD, Role.VOICE, Role.PIANO, Role.KEYS, Role.GUITAR, Role.PAD]
-    )
-    centre = rng.randint(34, 44) if role == Role.BASS else rng.randint(48, 78)
-    lengths = rng.choice([(0.5, 1, 1, 2), (1, 2, 4), (4, 8)])
-    notes: list[Note] = melody.tune(rng, chords, 4, melody.Manner(centre, lengths, 2, rests=0.05))
-    labels = [
-        Chord(
-            note.pitch % 12,
-            "1",
-            note.pitch % 12,
-            chord_at(chords, note.start).key,
-            (),
-            note.start,
-            min(end, note.end + 0.5),
-        )
-        for note, end in zip(notes, [note.start for note in notes[1:]] + [chords[-1].end + 8], strict=False)
-    ]
-    return perform(
-        rng, Piece(labels, [Part(role, notes)]), Feel(beat_seconds, start_seconds=rng.uniform(0, 1))
-    )

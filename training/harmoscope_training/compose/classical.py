@@ -3,7 +3,7 @@
 from random import Random
 
 from ..music import Chord, Note, Part, Piece, Role, above
-from . import classical_harmony, comping, melody, part_writing
+from . import classical_harmony, comping, melody, part_writing, pianist
 from .numerals import pick
 from .performance import Feel, pedalling, perform
 
@@ -47,7 +47,10 @@ def movement(rng: Random, seconds: float) -> Piece:
         shift = rng.choice([0, 0, 0, 0, 12]) * (rng.random() < 0.6)
         upper += [Note(n.start, n.end, n.pitch + shift, n.velocity) for n in tune]
         lower += [Note(n.start, n.end, n.pitch + shift, 0.8 * n.velocity) for n in accompaniment]
-    if rng.random() < 0.45:
+    if rng.random() < 0.6:
+        upper = pianist.ornamented(rng, upper, chords, beat_seconds)
+    if rng.random() < 0.55:
+        lower = pianist.spread(rng, lower, beat_seconds)
         part = Part(Role.PIANO, _articulated(rng, upper) + _articulated(rng, lower), pedalling(rng, chords))
         feel = Feel(beat_seconds, rubato=rng.uniform(0.02, 0.1), looseness_seconds=rng.uniform(0.005, 0.02))
         return perform(rng, Piece(chords, [part]), feel)

@@ -45,9 +45,11 @@ def progression(rng: Random, bar: int, beats: float, chorale: bool) -> list[Chor
     chords: list[Chord] = []
     time, phrases = 0.0, 0
     while time < beats:
-        numerals = _phrase(rng, key, chorale)
-        for index, numeral in enumerate(numerals):
-            last = index == len(numerals) - 1
+        phrase = [realise(numeral, key) for numeral in _phrase(rng, key, chorale)]
+        if chords and not chorale and rng.random() < 0.3:
+            phrase = _visit(rng, key) + phrase
+        for index, chord in enumerate(phrase):
+            last = index == len(phrase) - 1
             if chorale:
                 length = rng.choice([1, 2, 2, 3]) if last else rng.choices([1, 2, 0.5], [14, 1.5, 1])[0]
                 length = 0.5 if time % 1 else length
@@ -55,10 +57,10 @@ def progression(rng: Random, bar: int, beats: float, chorale: bool) -> list[Chor
                 length = usual * rng.choices([1, 2, 0.5 if usual % 2 == 0 else 1], [6, 1.5, 1.5])[0]
                 # A chord ends at a bar line or within its own bar, and a phrase fills its last bar.
                 length = bar - time % bar if last or (time % bar and time % bar + length > bar) else length
-            chords.append(replace(realise(numeral, key), start=time, end=time + length))
+            chords.append(replace(chord, start=time, end=time + length))
             time += length
         phrases += 1
-        if rng.random() < (0.6 if chorale else 0.4 if phrases > 1 else 0.1):
+        if rng.random() < (0.6 if chorale else 0.3 if phrases > 1 else 0.1):
             key, phrases = _next_key(rng, home, key), 0
     return [chord for chord in chords if chord.start < beats]
 
@@ -75,6 +77,12 @@ def _phrase(rng: Random, key: Key, chorale: bool) -> list[str]:
         plain = {"V7": "V", "V65": "V6", "V43": "viio6"}
         numerals = [plain.get(n, n) if rng.random() < 0.55 else n for n in numerals]
     return numerals
+
+
+def _visit(rng: Random, key: Key) -> list[Chord]:
+    """A few chords of a related key, with no cadence there, which is no change of key."""
+    other = _next_key(rng, key, key)
+    return [replace(realise(each, other), key=key) for each in pick(rng, _OPENINGS[other.minor]).split("-")]
 
 
 def _next_key(rng: Random, home: Key, key: Key) -> Key:

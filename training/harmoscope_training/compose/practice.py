@@ -20,7 +20,7 @@ def _any_chord(rng: Random, root: int, like: Chord) -> Chord:
     return Chord(root, quality, rng.choice(tones) if inverts else root, None, scale, like.start, like.end)
 
 
-def _tied(notes: list[Note]) -> list[Note]:
+def tied(notes: list[Note]) -> list[Note]:
     """Keys that two chords share stay down, so that only the fingers that move are heard."""
     kept: list[Note] = []
     last: dict[int, Note] = {}
@@ -65,7 +65,7 @@ def chords_tried(rng: Random, seconds: float, unrelated: float = 0.4) -> Piece:
         if rng.random() < 0.15 and end - chord.start > 2:
             passing = rng.choice([p for p in range(pitches[-1], pitches[-1] + 8) if p % 12 in chord.scale])
             notes.append(Note(end - 1.5, end - 1, passing))
-    notes = _tied(notes) if ring == 1 and not spread and rng.random() < 0.6 else notes
+    notes = tied(notes) if ring == 1 and not spread and rng.random() < 0.6 else notes
     part = Part(Role.PIANO, notes, pedalling(rng, chords) if rng.random() < 0.3 else [])
     return perform(
         rng, Piece(chords, [part]), Feel(beat_seconds, looseness_seconds=rng.choice([0, 0.004, 0.012]))

@@ -52,7 +52,15 @@ _VAMPS = (
     "i-i-IV-i*2 i7-IV7*3 i-IV*2 i7-i7-IV-i7*2 i-ii i7-ii7-III-ii7 i-III-IV-i i-VII-IV-i*2 i-i-bII-i"
     " i-bII-III-bII",
 )
+# Metal, hip hop and dance music dwell on one minor chord, and leave it by step or for the sixth degree.
+_RIFFS = (
+    "I-I-I-bVII*2 I-I-bIII-IV*2 I-I-I-I*2 I7-I7-I7-IV I-bVII-IV-I",
+    "i-i-i-i*6 i-i-i-VII*3 i-i-VI-VII*4 i-i-VI-VI*3 i-i-i-bII*2 i-i-III-iv*2 i-i-VI-v*2 i-i-iv-iv*2"
+    " i-i-iv-v*2 i-VI-i-VII i-i-III-VII*2 i-i-VI-V*2 i-i-i-v i-VI-III-VII*3 i-III-VI-iv VI-iv-i-VII*2"
+    " VI-VII-i-III*2 iv-VI-i-VII*2 i-v-VI-iv VI-i-VII-iv i-VII-iv-VI VI-VI-i-VII",
+)
 _MINOR_SHARE = {
+    "riff": 0.87,
     "modal": 0.6,
     "pop": 0.38,
     "rock": 0.5,
@@ -93,9 +101,12 @@ def _loop(rng: Random, style: str, key: Key, bar: int) -> list[tuple[str, float]
     if style == "jazz":
         length = rng.choice([bar, bar, 2 if bar == 4 else bar])
         return [(numeral, length) for _ in range(2) for numeral in pick(rng, _JAZZ[key.minor]).split("-")]
-    if style == "modal":
-        beats = bar * rng.choice([0.5 if bar == 4 else 1, 1, 1])
-        return [(numeral, beats) for numeral in pick(rng, _VAMPS[key.minor]).split("-")] * 2
+    if style in ("modal", "riff"):
+        beats, table = (
+            bar * rng.choice([0.5 if bar == 4 else 1, 1, 1]),
+            _VAMPS if style == "modal" else _RIFFS,
+        )
+        return [(numeral, beats) for numeral in pick(rng, table[key.minor]).split("-")] * 2
     if rng.random() < {"groove": 0.2, "rock": 0.1}.get(style, 0.01):
         return [(tonic, 2 * bar)]
     if rng.random() < 0.35:

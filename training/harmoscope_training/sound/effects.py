@@ -96,3 +96,39 @@ def hiss(rng: Random, length: int) -> Floats:
     white = _noise(rng, length)
     rumble = _filtered(white, [[1, 0, 0, 1, -rng.choice([0, 0.8, 0.95, 0.99]), 0]])
     return levelled(levelled(rumble) + np.float32(rng.uniform(0, 0.5)) * white)
+
+
+def room(rng: Random, track: Floats) -> Floats:
+    """A small room as one microphone hears it: walls that cancel some partials, and a short dull tail."""
+    length = int(RATE_HZ * rng.choice([0.15, 0.3, 0.5, 0.8, 1.6]))
+    time = np.arange(length, dtype=np.float32) / length
+    tail = _filtered(_noise(rng, length), [[1, 0, 0, 1, -rng.uniform(0, 0.8), 0]]) * np.exp(-6.9 * time)
+    response = tail * np.float32(10 ** rng.uniform(-1, 0.15) / np.linalg.norm(tail))
+    response[0] = 1
+    for _ in range(rng.randint(0, 6)):
+        response[rng.randint(8, 400)] += rng.uniform(-0.5, 0.5)
+    result: Floats = signal.oaconvolve(track, response)[: len(track)]
+    return result
+
+
+def small_microphone(rng: Random, track: Floats) -> Floats:
+    """A phone's or a laptop's: no bass, and a case that rings."""
+    cut = signal.butter(rng.choice([2, 2, 4]), rng.uniform(90, 330), "highpass", fs=RATE_HZ, output="sos")
+    rings = [_peak(10 ** rng.uniform(2.6, 3.6), rng.gauss(2, 6), rng.uniform(1, 5)) for _ in range(3)]
+    return _filtered(track, [*cut.tolist(), *rings])
+
+
+def tremolo(rng: Random, track: Floats) -> Floats:
+    turns = np.arange(len(track), dtype=np.float32) * np.float32(rng.uniform(2.5, 8) / RATE_HZ)
+    result: Floats = track * (1 + np.float32(rng.uniform(0.2, 0.8)) * np.sin(2 * np.pi * turns))
+    return result
+
+
+def hum(rng: Random, length: int) -> Floats:
+    """Mains hum or buzz, at unit power."""
+    period = rng.choice([320, 267])
+    harmonics = np.arange(1, period // 4)
+    sizes = harmonics ** -rng.uniform(0.3, 2.5) * np.exp(0.8 * _noise(rng, len(harmonics)))
+    sizes[rng.randrange(2) :: 2] *= rng.choice([1, 0.3, 0.1])
+    spectrum = np.concatenate([[0], sizes * np.exp(3j * _noise(rng, len(harmonics)))])
+    return levelled(np.resize(np.fft.irfft(spectrum, period).astype(np.float32), length))

@@ -15,6 +15,8 @@ TRAINING_FONTS = (
     Path("/usr/share/sounds/sf2/FluidR3_GM.sf2"),
     Path("/usr/share/sounds/sf3/MuseScore_General_Lite.sf3"),
 )
+# One that training never uses, for measuring.
+HELD_OUT_FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
 _DRUM_BANK = 128
 _ERROR, _WARNING = 1, 2
 _NOTE_OFF, _PEDAL, _BEND, _NOTE_ON = range(4)

@@ -1,5 +1,6 @@
 """Gives each part an instrument, treats it by itself, and mixes."""
 
+from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ..bridge import Floats
 from ..music import Part, Piece, Role
 from . import effects, synths
+from .sampler import Drums, Instrument, sustained
 from .soundfont import RATE_HZ, TRAINING_FONTS, Soundfont
 
 _WINDS = [56, 57, 59, 60, 64, 65, 66, 67, 68, 69, 70, 71, 71, 73, 73, 74]
@@ -87,6 +89,17 @@ _SYNTHESISED = {
     Role.BACKING_VOICE: 0.85,
     Role.SPEECH: 1.0,
 }
+# The chance that a role is played on recordings of a real instrument, and the starts of their folders' names.
+_SAMPLED = {
+    Role.GUITAR: (0.5, ("guitar",)),
+    Role.DRIVEN_GUITAR: (0.6, ("guitar-electric", "guitar-steel")),
+    Role.PIANO: (0.7, ("grand", "upright")),
+    Role.KEYS: (0.35, ("electric", "pianet", "tine", "reed", "strings-pizzicato")),
+    Role.PAD: (0.1, ("strings-tremolo", "accordion")),
+    Role.BASS: (0.35, ("bass",)),
+}
+# The chance that any other string or key is an instrument made up on the spot.
+_INVENTED = {Role.GUITAR: 0.35, Role.PIANO: 0.2, Role.KEYS: 0.25, Role.PAD: 0.25, Role.BASS: 0.1}
 _LEVELS_DB = {
     Role.BASS: (1, 4),
     Role.DRUMS: (0, 4.5),
@@ -100,8 +113,10 @@ _LEVELS_DB = {
 
 
 class Studio:
-    def __init__(self) -> None:
+    def __init__(self, instruments: Path) -> None:
         self._fonts = [Soundfont(path) for path in TRAINING_FONTS]
+        self._instruments = {folder.name: Instrument(folder) for folder in sorted(instruments.glob("*/"))}
+        self._drums = Drums()
 
     def record(self, rng: Random, piece: Piece, seconds: float) -> Floats:
         length = int(seconds * RATE_HZ)
@@ -122,12 +137,49 @@ class Studio:
             mix += effects.hiss(rng, length) * 10 ** rng.uniform(-3, -0.9)
         return mix * np.float32(0.1)
 
+    def take(self, rng: Random, piece: Piece, seconds: float) -> tuple[Floats, Floats]:
+        """A player at home or on one track: the sound by itself, and the noise that is recorded with it."""
+        length = int(seconds * RATE_HZ)
+        sound = np.zeros(length, np.float32)
+        for part in piece.parts:
+            sound += effects.levelled(self._treated(rng, part, self._played(rng, part, length)))
+        for chance, effect in [
+            (0.07, effects.tremolo),
+            (0.6, effects.room),
+            (0.3 * all(part.role != Role.BASS for part in piece.parts), effects.small_microphone),
+            (0.2, effects.compressed),
+        ]:
+            sound = effects.levelled(effect(rng, sound)) if rng.random() < chance else sound
+        noise = np.zeros(length, np.float32)
+        if rng.random() < 0.75:
+            noise += effects.hiss(rng, length) * 10 ** rng.uniform(-3.3, -1.1)
+            noise += effects.hum(rng, length) * 10 ** rng.uniform(-3, -1.3) * (rng.random() < 0.25)
+        return sound * np.float32(0.1), noise * np.float32(0.1)
+
+    def clatter(self, rng: Random, seconds: float) -> Floats:
+        """A recorded drum loop, or a noisy hum."""
+        length = int(seconds * RATE_HZ)
+        sound = self._drums.loop(rng, length) if rng.random() < 0.7 else effects.hum(rng, length)
+        sound = effects.levelled(effects.equalised(rng, sound, rng.uniform(20, 100)))
+        result: Floats = (sound + effects.hiss(rng, length) * 10 ** rng.uniform(-2, -0.3)) * np.float32(0.05)
+        return result
+
     def sketch(self, rng: Random, part: Part, seconds: float) -> Floats:
         """One part with no effects and no mix."""
         return effects.levelled(self._played(rng, part, int(seconds * RATE_HZ))) * np.float32(0.1)
 
     def _played(self, rng: Random, part: Part, length: int) -> Floats:
         role = part.role
+        chance, names = _SAMPLED.get(role, (0, ()))
+        sampled = [each for name, each in self._instruments.items() if name.startswith(names)]
+        if sampled and rng.random() < chance:
+            return rng.choice(sampled).play(rng, part, length)
+        if rng.random() < _INVENTED.get(role, 0):
+            return synths.modal(rng, sustained(part), length, role == Role.PAD)
+        if role == Role.BASS and rng.random() < 0.25:
+            return synths.kick_bass(rng, part.notes, length)
+        if role == Role.DRUMS and rng.random() < 0.45:
+            return self._drums.play(rng, part, length)
         if rng.random() < _SYNTHESISED.get(role, 0):
             if role in (Role.VOICE, Role.BACKING_VOICE, Role.SPEECH):
                 takes = 2 if rng.random() < 0.2 else 1

@@ -1,4 +1,4 @@
-"""What soundfonts lack: a singer, speech, subtractive synths and a tuned kick drum."""
+"""What soundfonts lack: a singer, speech, synths, a tuned kick drum, and strings and reeds of any timbre."""
 
 from random import Random
 
@@ -43,7 +43,7 @@ def _morph(first: Floats, second: Floats, share: Floats, turns: Floats) -> Float
     return result
 
 
-def _add(track: Floats, start_seconds: float, sound: Floats) -> None:
+def add(track: Floats, start_seconds: float, sound: Floats) -> None:
     at = max(0, int(start_seconds * RATE_HZ))
     room = track[at : at + len(sound)]
     room += sound[: len(room)]
@@ -98,7 +98,7 @@ def sing(rng: Random, notes: list[Note], length: int, speaking: bool = False) ->
             1, np.minimum(time / rng.uniform(0.01, 0.07), (seconds - time) / 0.05)
         )
         sound += hiss * rng.choice([0, 0.3, 0.8]) * np.exp(-time / 0.025)
-        _add(track, note.start - 0.015, sound * note.velocity * np.exp(-time * rng.uniform(-0.1, 0.6)))
+        add(track, note.start - 0.015, sound * note.velocity * np.exp(-time * rng.uniform(-0.1, 0.6)))
         last = note
     return track
 
@@ -144,5 +144,65 @@ def subtractive(rng: Random, notes: list[Note], length: int, held: bool, bass: b
             _morph(closed, opened, opening, bent * _hz(note.pitch + d) + rng.random()) for d in detunings
         )
         envelope = np.minimum(time / attack, 1) * np.exp(-time / decay - np.maximum(time - gate, 0) / release)
-        _add(track, note.start, sound * envelope * note.velocity)
+        add(track, note.start, sound * envelope * note.velocity)
+    return track
+
+
+def modal(rng: Random, notes: list[Note], length: int, held: bool) -> Floats:
+    """An invented string, tine or reed: partials of random strength, stretch, decay and beating."""
+    noise = np.random.default_rng(rng.getrandbits(32))
+    slope, pluck = rng.uniform(0.2, 2), rng.uniform(0.07, 0.5)
+    stretch = 0 if held else rng.choice([0, 3e-5, 1e-4, 4e-4])
+    ring_seconds, damping = (40, 0) if held else (10 ** rng.uniform(-0.4, 0.6), rng.uniform(0, 0.5))
+    body = noise.normal(0, rng.uniform(2, 8), 40) - np.linspace(rng.uniform(0, 25), 0, 40) ** 3 / 600
+    beating = rng.choice([0, 0.002, 0.01] if held else [0, 0.0007, 0.002])
+    attack, release = rng.uniform(0.01, 0.08) if held else 0.003, rng.uniform(0.015, 0.08)
+
+    def voice(pitch: int, seconds: float) -> Floats:
+        harmonics, time = _harmonics(pitch)[:18], _clock(seconds)
+        hz = _hz(pitch + rng.gauss(0, 0.04)) * harmonics * np.sqrt(1 + stretch * harmonics**2)
+        gains_db = np.interp(np.log2(hz), np.linspace(5, 12.3, len(body)), body) + noise.normal(0, 3, len(hz))
+        sizes = harmonics**-slope * (0.15 + np.abs(np.sin(np.pi * pluck * harmonics))) * 10 ** (gains_db / 20)
+        # Envelopes change slowly, so they are worked out at a sixteenth of the rate.
+        slow = time[::16]
+        rates = (1 + damping * (harmonics - 1)) * np.exp(noise.normal(0, 0.35, len(hz))) / ring_seconds
+        beats = np.cos(np.pi * np.outer(hz * beating * rng.uniform(0.5, 1.5), slow))
+        envelopes = sizes[:, None] * np.exp(-np.outer(rates, slow)) * (0.3 + 0.7 * np.abs(beats))
+        waves = np.sin(np.outer((2 * np.pi * hz).astype(np.float32), time))
+        sound: Floats = (waves * envelopes.astype(np.float32).repeat(16, axis=1)[:, : len(time)]).sum(axis=0)
+        result: Floats = sound * np.minimum(time / attack, 1) / np.float32(np.linalg.norm(sizes))
+        return result
+
+    track = np.zeros(length, np.float32)
+    for pitch in sorted({note.pitch for note in notes}):
+        own = [note for note in notes if note.pitch == pitch]
+        sound = voice(pitch, max(note.end - note.start for note in own) + 5 * release)
+        for note in own:
+            add(track, note.start, released(sound, note.end - note.start, release) * note.velocity)
+    return track
+
+
+def released(sound: Floats, gate_seconds: float, release_seconds: float) -> Floats:
+    """The sound, damped after a time."""
+    gate, tail = (
+        int(gate_seconds * RATE_HZ),
+        np.exp(-_clock(5 * release_seconds) / np.float32(release_seconds)),
+    )
+    result = sound[: gate + len(tail)].copy()
+    result[gate:] *= tail[: len(result[gate:])]
+    return result
+
+
+def kick_bass(rng: Random, notes: list[Note], length: int) -> Floats:
+    """An 808: a sine that falls onto its note and dies away, perhaps with a click and some drive."""
+    drop, fall = rng.choice([0, 0.3, 1, 3]), rng.uniform(0.008, 0.05)
+    ring_seconds, drive = 10 ** rng.uniform(-0.7, 0.3), rng.choice([0.1, 0.1, 1, 2, 5])
+    track = np.zeros(length, np.float32)
+    for note in notes:
+        time = _clock(note.end - note.start + 0.1)
+        turns = _hz(note.pitch) * (time + drop * fall * (1 - np.exp(-time / fall)))
+        sound = np.tanh(drive * np.sin(2 * np.pi * turns) * np.exp(-time / ring_seconds)) / np.tanh(drive)
+        add(
+            track, note.start, released(sound.astype(np.float32), note.end - note.start, 0.02) * note.velocity
+        )
     return track
