@@ -28,7 +28,7 @@ struct Args {
     /// An audio or MIDI file to hear in place of the demo
     file: Option<PathBuf>,
     /// The moment to draw
-    #[arg(long, default_value_t = 44.0)]
+    #[arg(long, default_value_t = 54.0)]
     seconds: f64,
     /// Draw every view at this width and height in points, in place of its own
     #[arg(long, num_args = 2)]
