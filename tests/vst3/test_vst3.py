@@ -116,6 +116,10 @@ def test_chords_are_heard_in_midi(host):
     host.assert_heard(["Eb", "Cm7", "Bb7"])
 
 
+def plain_history(fields):
+    return zlib.decompress(base64.b64decode(fields["history"])[4:])
+
+
 def test_the_first_versions_state_comes_back_before_and_after_playing(host):
     for _ in range(2):
         host.load(FIXTURE)
@@ -131,11 +135,17 @@ def test_the_first_versions_state_comes_back_before_and_after_playing(host):
             "On",
             "Bass",
         ]
-        assert host.save()["fields"] == FIXTURE["fields"]
+        saved, first = host.save()["fields"], FIXTURE["fields"]
+        # The history's second version adds a list for each timeline, and this one has nothing in them.
+        assert plain_history(saved) == plain_history(first) + bytes(2)
+        assert json.loads(saved["parameters"]) == json.loads(first["parameters"]) | {"bypass": 0}
+        assert all(
+            saved[name] == first[name] for name in first.keys() - {"history", "parameters", "checksum"}
+        )
         host.plugin.set_parameter(0, 0)
         host.plugin.set_parameter(8, 0)
         host.play(song())
-        assert host.save()["fields"]["history"] != FIXTURE["fields"]["history"]
+        assert plain_history(host.save()["fields"]) != plain_history(saved)
 
 
 @pytest.mark.parametrize("change", [{"version": "2"}, {"history": "AAAA"}, {"view": "{}"}])
