@@ -97,7 +97,15 @@ fn frames(criterion: &mut Criterion) {
                 let (history, meters) = (&mut player.history, Meters::default());
                 editor.show(
                     ui,
-                    Scene { history, view: &mut view, parameters, meters, notice: None, app: None },
+                    Scene {
+                        history,
+                        view: &mut view,
+                        parameters,
+                        meters,
+                        notice: None,
+                        app: None,
+                        mix: None,
+                    },
                 );
             })
         };

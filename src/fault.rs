@@ -18,6 +18,8 @@ pub(crate) enum Part {
     Analysis,
     /// The app's inputs and playback.
     Devices,
+    /// Asking the other instances, and comparing them.
+    Mix,
 }
 
 /// A panic that was caught. The panic hook has logged where it happened.
@@ -38,6 +40,7 @@ impl Part {
             Self::Window => "The last window",
             Self::Dialog => "The file dialog",
             Self::Analysis => "The analysis",
+            Self::Mix => "The Mix layout",
             Self::Devices => "Listening and playing",
         }
     }

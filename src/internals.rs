@@ -5,6 +5,9 @@ pub use crate::demo::Demo;
 pub use crate::engine::training::{
     Features, KeyFeatures, Spectra, audio_features, audio_spectra, key_steps, midi_steps,
 };
+#[cfg(feature = "editor")]
+pub use crate::progression::likely;
+pub use crate::rhythm::evidence::{BeatFeatures, beat_features};
 
 #[cfg(feature = "editor")]
 pub mod editor {

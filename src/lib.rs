@@ -33,6 +33,9 @@
 #[cfg(feature = "app")]
 mod app;
 mod audio;
+#[cfg(feature = "formats")]
+#[cfg_attr(not(all(feature = "cli", feature = "editor")), allow(dead_code, unused_imports))]
+mod chart;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -52,6 +55,9 @@ pub mod history;
 pub mod internals;
 pub mod midi;
 mod migration;
+#[cfg(any(feature = "cli", feature = "editor"))]
+#[cfg_attr(not(all(feature = "cli", feature = "plugin")), allow(dead_code))]
+mod mix;
 #[cfg(feature = "editor")]
 mod native;
 #[cfg(any(feature = "cli", feature = "editor"))]
@@ -59,9 +65,17 @@ mod native;
 mod parameters;
 #[cfg(feature = "plugin")]
 mod plugin;
+#[cfg(feature = "editor")]
+mod progression;
+#[cfg(any(feature = "decode", feature = "internals"))]
+#[cfg_attr(not(feature = "decode"), allow(dead_code))]
+mod rhythm;
 pub mod score;
 #[cfg(any(feature = "app", feature = "plugin"))]
 mod session;
-#[cfg(feature = "cli")]
+#[cfg(feature = "decode")]
+#[cfg_attr(not(feature = "app"), allow(dead_code))]
 mod synth;
 pub mod theory;
+#[cfg(feature = "formats")]
+mod typeface;

@@ -1,4 +1,5 @@
-//! A small piano-like synthesiser, which gives the demo its sound and lets the app play MIDI files.
+//! A small piano-like synthesiser, which sounds the demo, MIDI files and chords in the app, and lets the beat
+//! tracker hear notes.
 
 use std::f32::consts::TAU;
 
@@ -25,7 +26,7 @@ struct Voice {
     held_frames: usize,
 }
 
-struct Synth {
+pub(crate) struct Synth {
     sample_rate_hz: f32,
     /// One cycle of the fundamental and of the other harmonics, with the first sample again at the end.
     table: Vec<[f32; 2]>,
@@ -33,7 +34,7 @@ struct Synth {
 }
 
 impl Synth {
-    fn new(sample_rate_hz: f32) -> Self {
+    pub fn new(sample_rate_hz: f32) -> Self {
         let sample = |index: usize| {
             let angle = TAU * index as f32 / TABLE_SAMPLES as f32;
             let upper = HARMONICS
@@ -47,7 +48,7 @@ impl Synth {
     }
 
     /// Starts a MIDI note, at a velocity from 0 to 1.
-    fn strike(&mut self, key: u8, velocity: f32, held_seconds: f64) {
+    pub fn strike(&mut self, key: u8, velocity: f32, held_seconds: f64) {
         let cycles = 440.0 * ((f32::from(key) - 69.0) / 12.0).exp2() / self.sample_rate_hz;
         if self.voices.len() == MOST_VOICES {
             self.voices.remove(0);
@@ -64,7 +65,7 @@ impl Synth {
     }
 
     /// Fills `out` with what sounds next.
-    fn render(&mut self, out: &mut [f32]) {
+    pub fn render(&mut self, out: &mut [f32]) {
         let [decay, dulling, release] = [DECAY_SECONDS, BRIGHTNESS_SECONDS, RELEASE_SECONDS]
             .map(|seconds| (-1.0 / (seconds * self.sample_rate_hz)).exp());
         let attack = 1.0 / (ATTACK_SECONDS * self.sample_rate_hz);
@@ -103,18 +104,23 @@ impl Performer {
     pub const SAMPLE_RATE_HZ: u32 = 48_000;
 
     pub fn new(score: Score) -> Self {
-        Self { score, synth: Synth::new(Self::SAMPLE_RATE_HZ as f32), next_note: 0, frame: 0 }
+        Self::at(score, Self::SAMPLE_RATE_HZ)
+    }
+
+    pub fn at(score: Score, sample_rate_hz: u32) -> Self {
+        Self { score, synth: Synth::new(sample_rate_hz as f32), next_note: 0, frame: 0 }
     }
 
     /// The time of the next sample.
     pub fn seconds(&self) -> f64 {
-        self.frame as f64 / f64::from(Self::SAMPLE_RATE_HZ)
+        self.frame as f64 / f64::from(self.synth.sample_rate_hz)
     }
 
     /// Goes on from `seconds`, striking again the notes that are held there.
     pub fn seek(&mut self, seconds: f64) {
-        self.frame = frame(seconds);
-        self.next_note = self.score.notes().partition_point(|note| frame(note.onset_seconds) < self.frame);
+        self.frame = self.frame_at(seconds);
+        self.next_note =
+            self.score.notes().partition_point(|note| self.frame_at(note.onset_seconds) < self.frame);
         self.synth.voices.clear();
         for note in &self.score.notes()[..self.next_note] {
             let left_seconds = note.onset_seconds + note.duration_seconds - seconds;
@@ -128,7 +134,8 @@ impl Performer {
     pub fn render(&mut self, mut out: &mut [f32]) {
         while !out.is_empty() {
             let next = self.score.notes().get(self.next_note);
-            let wait = next.map_or(u64::MAX, |note| frame(note.onset_seconds).saturating_sub(self.frame));
+            let wait =
+                next.map_or(u64::MAX, |note| self.frame_at(note.onset_seconds).saturating_sub(self.frame));
             if let (0, Some(note)) = (wait, next) {
                 self.synth.strike(note.key, note.velocity, note.duration_seconds);
                 self.next_note += 1;
@@ -140,8 +147,8 @@ impl Performer {
             }
         }
     }
-}
 
-fn frame(seconds: f64) -> u64 {
-    (seconds * f64::from(Performer::SAMPLE_RATE_HZ)).round() as u64
+    fn frame_at(&self, seconds: f64) -> u64 {
+        (seconds * f64::from(self.synth.sample_rate_hz)).round() as u64
+    }
 }

@@ -108,6 +108,7 @@ fn draw(shot: Shot, mut history: History, meters: Meters, path: &Path) -> Result
             meters,
             notice: None,
             app: app.as_ref(),
+            mix: None,
         };
         editor
             .show(&mut ui.new_child(UiBuilder::new().max_rect(Rect::from_min_size(Pos2::ZERO, size))), scene);

@@ -6,10 +6,12 @@ use cpal::ErrorKind;
 use ringbuf::traits::{Consumer, Observer};
 
 use super::choice::{Channels, Choice};
+use super::live_beats::LiveBeats;
 use super::sound::{self, Input};
 use super::systems::Inputs;
 use crate::editor::Meters;
 use crate::engine::{Engine, Readout, Settings};
+use crate::history::Beat;
 use crate::midi::MidiEvent;
 
 /// The engine's rate when it has only MIDI to hear.
@@ -27,6 +29,9 @@ pub(super) struct Capture {
     awaits_a_device: bool,
     /// It outlives a device's errors, and with it the key and the notes that are down.
     engine: Option<Engine>,
+    beats: LiveBeats,
+    /// The latest beats, and from when on the engine's clock they replace the earlier ones.
+    pub new_beats: Option<(f64, Vec<Beat>)>,
     sample_rate_hz: u32,
     sides: [Vec<f32>; 2],
     /// When the engine was last fed, and when with sound.
@@ -43,6 +48,8 @@ impl Capture {
             trouble: None,
             awaits_a_device: false,
             engine: Engine::new(CLOCK_RATE_HZ as f32).ok(),
+            beats: LiveBeats::new(CLOCK_RATE_HZ),
+            new_beats: None,
             sample_rate_hz: CLOCK_RATE_HZ,
             sides: Default::default(),
             fed: now,
@@ -96,6 +103,7 @@ impl Capture {
     fn take(&mut self, input: Input) -> Result<(), Box<dyn std::error::Error>> {
         if input.sample_rate_hz != self.sample_rate_hz {
             self.engine = Some(Engine::new(input.sample_rate_hz as f32)?);
+            self.beats = LiveBeats::new(input.sample_rate_hz);
         }
         (self.sample_rate_hz, self.sounded) = (input.sample_rate_hz, Instant::now());
         self.input = Some(input);
@@ -113,7 +121,8 @@ impl Capture {
         let Some(engine) = &mut self.engine else { return peaks };
         engine.set_settings(settings);
         for event in events {
-            if let MidiEvent::NoteOn { velocity, .. } = event {
+            if let MidiEvent::NoteOn { key, velocity, .. } = event {
+                self.beats.strike(key, velocity);
                 peaks.midi = peaks.midi.max(velocity);
             }
             engine.midi(event);
@@ -130,19 +139,21 @@ impl Capture {
             peaks.audio = peaks.audio.max(frame[0].abs()).max(frame[1].abs()).min(1.0);
         }
         let now = Instant::now();
-        if !left.is_empty() {
+        let (channels, frames): (&[&[f32]], _) = if !left.is_empty() {
             (self.fed, self.sounded) = (now, now);
-            engine.process(&[left, right], &[], left.len(), |_, readout| show(readout));
+            (&[left, right], left.len())
         } else if self.input.is_none() || now - self.sounded > STALL {
             // After the computer has slept, the lost time is not made up.
             let seconds = (now - std::mem::replace(&mut self.fed, now)).as_secs_f64().min(1.0);
-            engine.process(
-                &[],
-                &[],
-                (seconds * f64::from(self.sample_rate_hz)).round() as usize,
-                |_, readout| show(readout),
-            );
-        }
+            (&[], (seconds * f64::from(self.sample_rate_hz)).round() as usize)
+        } else {
+            return peaks;
+        };
+        engine.process(channels, &[], frames, |_, readout| {
+            show(readout);
+            self.beats.hear(readout);
+        });
+        self.new_beats = self.beats.push(channels, frames);
         peaks
     }
 }

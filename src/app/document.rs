@@ -8,12 +8,15 @@ use std::thread::{self, JoinHandle};
 
 use atomic_float::AtomicF32;
 
-use super::player::{Player, Tape};
+use super::accompaniment;
+use super::player::Player;
 use super::store::{Fingerprint, Kept};
-use crate::editor::FileStatus;
+use super::tape::Tape;
+use crate::editor::{FileStatus, Practice};
 use crate::engine::Settings;
 use crate::fault::{Fault, Part};
 use crate::formats::{self, Analysis, AnalysisOptions, AudioFile, Cause, FileKind, MidiFile, SharedAnalysis};
+use crate::history::History;
 use crate::session::Session;
 use crate::synth::Performer;
 
@@ -25,6 +28,8 @@ pub(super) struct Document {
     /// The moment shown until the cursor moves, so that a file opens on a chord.
     preview_seconds: f64,
     analysis: Option<SharedAnalysis>,
+    /// The history's count of changes when the player was last given its cues.
+    cued_changes: u64,
     /// Where its corrections are kept, once it has been analysed.
     pub corrections: Option<Kept>,
     /// What the analysis was, or is being, made with.
@@ -45,6 +50,7 @@ impl Document {
             player: Player::new(tape),
             preview_seconds: 0.0,
             analysis: None,
+            cued_changes: 0,
             corrections: None,
             settings,
             job: None,
@@ -82,6 +88,18 @@ impl Document {
         Ok(())
     }
 
+    /// Plays in another manner, or if none is given keeps the click and the chords in step with the history.
+    pub fn practise(&mut self, practice: Option<Practice>, history: &History) -> Result<(), formats::Error> {
+        if std::mem::replace(&mut self.cued_changes, history.changes()) == history.changes()
+            && practice.is_none()
+        {
+            return Ok(());
+        }
+        let practice = practice.unwrap_or_else(|| self.player.practice().clone());
+        let cues = accompaniment::cues(history, &practice);
+        self.player.practise(practice, cues)
+    }
+
     /// Plays on, or from the start again if the cursor is at `end_seconds`.
     pub fn play(&mut self, end_seconds: f64) -> Result<(), formats::Error> {
         let seconds = self.player.seconds();
@@ -95,6 +113,7 @@ impl Document {
             progress: self.job.as_ref().map(|(_, progress)| progress.load(Ordering::Relaxed)),
             playing: self.player.is_playing(),
             position_seconds: if is_at_rest { self.preview_seconds } else { self.player.seconds() },
+            practice: self.player.practice().clone(),
             analysis: self.analysis.clone(),
         }
     }

@@ -1,15 +1,18 @@
 //! The standalone app: the plugin's editor in a window of its own, on live inputs or a file.
 
+mod accompaniment;
 mod capture;
 mod choice;
 mod document;
 mod keyboards;
+mod live_beats;
 mod player;
 mod pointer;
 mod preferences;
 mod sound;
 mod store;
 mod systems;
+mod tape;
 mod window;
 mod worker;
 
@@ -33,12 +36,25 @@ pub(crate) enum Error {
     Window(String),
 }
 
+/// What the app does first.
+pub(crate) enum Start {
+    Listening,
+    File(PathBuf),
+    Demo(Box<Demo>),
+}
+
 /// Opens the app and returns when it is closed. A demo begins from the default settings, and leaves
 /// the saved ones alone.
-pub(crate) fn run(demo: Option<Demo>) -> Result<(), Error> {
+pub(crate) fn run(start: Start) -> Result<(), Error> {
+    let (demo, file) = match start {
+        Start::Listening => (None, None),
+        Start::File(file) => (None, Some(file)),
+        Start::Demo(demo) => (Some(*demo), None),
+    };
     if !has_display() {
         return Err(Error::NoDisplay);
     }
+    crate::native::check_system().map_err(|why| Error::Window(why.to_owned()))?;
     crate::fault::obey_environment();
     let path = Preferences::folder().filter(|_| demo.is_none()).map(|folder| folder.join("app.json"));
     let (preferences, notice) = match path.as_deref().map(Preferences::load).transpose() {
@@ -52,8 +68,12 @@ pub(crate) fn run(demo: Option<Demo>) -> Result<(), Error> {
     };
     let (shared, keyboards) = (Shared::new(preferences, notice), Keyboards::new());
     let title = if demo.is_some() { "Harmoscope demo" } else { "Harmoscope" };
-    window::run(title, shape, move |context| App::new(context, shared, keyboards, demo, path))
-        .map_err(|error| Error::Window(error.to_string()))
+    let app = move |context: &egui::Context| {
+        let app = App::new(context, shared, keyboards, demo, path);
+        file.into_iter().for_each(|file| app.request(AppRequest::Open(file)));
+        app
+    };
+    window::run(title, shape, app).map_err(|error| Error::Window(error.to_string()))
 }
 
 /// Whether a window may be opened. Windows and macOS always have a desktop to try.
@@ -113,7 +133,7 @@ impl window::Content for App {
     fn show(&mut self, ui: &mut egui::Ui) {
         let actions = {
             let state = &mut *self.shared.lock();
-            state.session.show(&mut self.editor, ui, state.meters, Some(&state.status))
+            state.session.show(&mut self.editor, ui, state.meters, Some(&state.status), None)
         };
         for action in actions {
             match action {
@@ -122,9 +142,9 @@ impl window::Content for App {
                 }
                 Action::DismissNotice => self.shared.lock().session.notice = None,
                 Action::App(request) => self.request(request),
-                Action::Begin(_) | Action::End(_) => {}
+                Action::Sound(notes) => self.request(AppRequest::Sound(notes)),
+                Action::Begin(_) | Action::End(_) | Action::Mix(_) => {}
             }
-            ui.ctx().request_repaint();
         }
         // Inputs are saved at once, so that they are remembered even if the app is killed.
         self.save(|old, new| old.devices != new.devices);

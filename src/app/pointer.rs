@@ -1,4 +1,4 @@
-//! Turns a window's mouse and key events into egui's. The editor has no text fields, so no text is typed.
+//! Turns a window's mouse and key events into egui's.
 
 use baseview::{Event, MouseButton, MouseCursor, MouseEvent, ScrollDelta, WindowEvent};
 use egui::{CursorIcon, Modifiers, MouseWheelUnit, PointerButton, Pos2, TouchPhase, pos2, vec2};
@@ -37,6 +37,15 @@ impl Pointer {
             _ => None,
         };
         self.events.extend(translated);
+        // A key that types a character is named by that character alone.
+        if let Event::Keyboard(event) = event
+            && let typed = event.key.to_string()
+            && event.state.is_down()
+            && typed.chars().count() == 1
+            && (!self.modifiers.command || self.modifiers.alt)
+        {
+            self.events.push(egui::Event::Text(typed));
+        }
     }
 
     fn mouse(&mut self, event: &MouseEvent, pixels_per_point: f32) -> Option<egui::Event> {

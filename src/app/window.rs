@@ -83,6 +83,8 @@ impl<C: Content> Handler<C> {
 
         let (egui, waker) = (Context::default(), window.waker());
         crate::native::attach(&egui, &window);
+        #[cfg(windows)]
+        crate::native::show_icon(&egui);
         egui.set_zoom_factor(zoom);
         egui.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
         let (content, clipboard) = (content(&egui).into(), ClipboardContext::new().ok().into());
@@ -151,6 +153,11 @@ impl<C: Content> WindowHandler for Handler<C> {
         self.window.set_mouse_cursor(pointer::cursor(output.platform_output.cursor_icon))?;
         let commands =
             output.viewport_output.get(&ViewportId::ROOT).into_iter().flat_map(|viewport| &viewport.commands);
+        for command in commands.clone() {
+            if let ViewportCommand::Fullscreen(fills) = *command {
+                crate::native::fill_screen(&self.egui, fills);
+            }
+        }
         let mut asked = commands.filter_map(|command| match command {
             ViewportCommand::InnerSize(size) => Some(*size),
             _ => None,

@@ -16,7 +16,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let demo = || Demo::new().map_err(|error| Failure::Failed(error.to_string()));
     #[cfg(feature = "app")]
     if !args.text {
-        match crate::app::run(Some(demo()?)) {
+        match crate::app::run(crate::app::Start::Demo(demo()?.into())) {
             Ok(()) => return Ok(()),
             Err(crate::app::Error::NoDisplay) => {}
             Err(error) => super::failure::report("warning", error),

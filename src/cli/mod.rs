@@ -4,6 +4,7 @@
 
 mod analyze;
 mod chord;
+mod compare;
 mod demo;
 mod destination;
 mod distance;
@@ -19,6 +20,8 @@ mod subjects;
 mod table;
 mod typed;
 
+#[cfg(feature = "app")]
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -31,7 +34,7 @@ struct Cli {
     command: Option<Command>,
 }
 
-const AFTER_HELP: &str = "With no command, the standalone app opens.\n\
+const AFTER_HELP: &str = "With no command, the standalone app opens. With a file in place of a command, it opens that file.\n\
     Exit status: 0, 1 if any input failed (the others are still done), or 2 for a wrong call.";
 
 #[derive(Subcommand)]
@@ -41,6 +44,8 @@ enum Command {
     Analyze(analyze::Args),
     /// Name the chord that some notes make
     Chord(chord::Args),
+    /// Find the stem that is in another key, out of tune or clashing, or how a sample fits a song
+    Compare(compare::Args),
     /// Measure how far apart two chords are
     Distance(distance::Args),
     /// Find a harmonic interval or a transposed pattern in MIDI files
@@ -59,10 +64,15 @@ enum Command {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
+    #[cfg(feature = "app")]
+    if let Some(file) = file_to_open() {
+        return failure::exit_status(open(Some(file)));
+    }
     let outcome = match Cli::parse().command {
         Some(Command::Analyze(args)) => analyze::run(args),
         Some(Command::Strip(args)) => strip::run(args),
         Some(Command::Chord(args)) => chord::run(args),
+        Some(Command::Compare(args)) => compare::run(args),
         Some(Command::Distance(args)) => distance::run(args),
         Some(Command::Find(args)) => find::run(args),
         Some(Command::Notes(args)) => notes::run(args),
@@ -70,9 +80,30 @@ pub fn main() -> ExitCode {
         Some(Command::Subjects(args)) => subjects::run(args),
         Some(Command::Demo(args)) => demo::run(args),
         #[cfg(feature = "app")]
-        None => crate::app::run(None).map_err(|error| failure::Failure::Failed(error.to_string())),
+        None => open(None),
         #[cfg(not(feature = "app"))]
         None => failure::print(<Cli as clap::CommandFactory>::command().render_help().to_string()),
     };
     failure::exit_status(outcome)
+}
+
+/// The only argument, if it is a path. A command's name is never one, and a bare word that names no file is taken
+/// for a mistyped command.
+#[cfg(feature = "app")]
+fn file_to_open() -> Option<PathBuf> {
+    let [_, argument] = &std::env::args_os().collect::<Vec<_>>()[..] else { return None };
+    let (path, word) = (PathBuf::from(argument), argument.to_string_lossy());
+    let is_command =
+        word == "help" || <Cli as clap::CommandFactory>::command().find_subcommand(argument).is_some();
+    let is_path = path.exists() || word.contains(['.', '/', '\\']);
+    (is_path && !is_command && !word.starts_with('-')).then_some(path)
+}
+
+#[cfg(feature = "app")]
+fn open(file: Option<PathBuf>) -> failure::Outcome {
+    if let Some(file) = &file {
+        crate::formats::FileKind::of(file).map_err(|cause| cause.at(file))?;
+    }
+    let start = file.map_or(crate::app::Start::Listening, crate::app::Start::File);
+    crate::app::run(start).map_err(|error| failure::Failure::Failed(error.to_string()))
 }

@@ -2,16 +2,24 @@
 
 use egui::{Align2, Rect, vec2};
 
+use super::chart::Rehearsal;
 use super::dialogs::Dialogs;
 use super::frame::{Frame, clock_text};
 use super::kit::{Button, Canvas, Cut, Icon, Text};
 use super::{AppRequest, FileStatus};
 
-pub(super) fn show(canvas: &Canvas, rect: Rect, frame: &mut Frame, dialogs: &mut Dialogs) {
+pub(super) fn show(
+    canvas: &Canvas,
+    rect: Rect,
+    frame: &mut Frame,
+    dialogs: &mut Dialogs,
+    rehearsal: Option<&mut Rehearsal>,
+) {
     let Some(app) = frame.app else { return };
     canvas.card(rect);
     let mut row = rect.shrink2(vec2(6.0, 0.0)).band(24.0);
-    let wide = rect.width() >= 700.0;
+    let rehearsal = rehearsal.filter(|_| app.file.as_ref().is_some_and(|file| file.progress.is_none()));
+    let wide = rect.width() >= 700.0 && rehearsal.is_none();
     if app.file.is_some() {
         let close = Button::new("Close file").icon(Icon::Close).labelled(wide).show_right(canvas, &mut row);
         if close.on_hover_text("Close the file and listen to the inputs again.").clicked() {
@@ -21,6 +29,7 @@ pub(super) fn show(canvas: &Canvas, rect: Rect, frame: &mut Frame, dialogs: &mut
     open_button(canvas, &mut row, wide, dialogs);
     row.cut_right(8.0);
     if let Some(file) = &app.file {
+        rehearsal.into_iter().for_each(|rehearsal| rehearsal.controls(canvas, &mut row, frame));
         return player(canvas, row, frame, file);
     }
     // Stereo needs no choice here, and the settings always have it.

@@ -2,7 +2,8 @@
 
 use super::controls::Controls;
 use super::kit::{Canvas, Text};
-use super::{Action, AppRequest, AppStatus, FileStatus, Meters, ViewState};
+use super::shortcuts::Command;
+use super::{Action, AppRequest, AppStatus, FileStatus, Meters, MixRequest, MixStatus, ViewState};
 use crate::engine::Heard;
 use crate::history::{Basis, History, Shown};
 use crate::parameters::{Parameter, Place};
@@ -14,8 +15,6 @@ const TRAIL_SECONDS: f64 = 10.0;
 /// The time in which a sound's weight in the context falls to 1/e: about a bar.
 const CONTEXT_SECONDS: f64 = 2.5;
 const LINGERING_OPACITY: f32 = 0.45;
-/// The mark of a forced key.
-pub(super) const FORCED: &str = "Set by hand";
 
 pub(super) struct Frame<'a> {
     pub history: &'a mut History,
@@ -23,6 +22,9 @@ pub(super) struct Frame<'a> {
     pub controls: Controls,
     pub meters: Meters,
     pub app: Option<&'a AppStatus>,
+    pub mix: Option<&'a MixStatus>,
+    /// The shortcuts pressed, and what buttons do that have one.
+    pub commands: Vec<Command>,
     /// The present, or the moment that the user has picked.
     pub shown: Shown,
 }
@@ -37,7 +39,7 @@ impl Frame<'_> {
         let is_plugin = self.app.is_none();
         Parameter::ALL.iter().copied().filter(move |it| match it.place {
             Place::Sheet | Place::Bar(_) => true,
-            Place::PluginBar(_) => is_plugin,
+            Place::PluginSheet | Place::PluginBar(_) => is_plugin,
             Place::Host => false,
         })
     }
@@ -64,6 +66,18 @@ impl Frame<'_> {
         self.controls.actions.push(Action::App(request));
     }
 
+    pub fn ask(&mut self, request: MixRequest) {
+        self.controls.actions.push(Action::Mix(request));
+    }
+
+    /// Who gave the key shown, if it was not heard here.
+    pub fn key_origin(&self) -> Option<&'static str> {
+        self.shown
+            .key_is_forced
+            .then_some("Set by hand")
+            .or(self.shown.key_is_shared.then_some("From the leader"))
+    }
+
     /// The fading mean of the profile at each step of the last few seconds, oldest first.
     pub fn contexts(&self) -> impl Iterator<Item = Profile> {
         let from = self.shown.seconds - TRAIL_SECONDS;
@@ -83,6 +97,14 @@ impl Frame<'_> {
         let spans = self.history.chords_in(self.shown.seconds - 3.0 * TRAIL_SECONDS..self.shown.seconds);
         let mut later = self.shown.readout.chord();
         spans.iter().rev().map(|span| span.chord).filter(move |chord| later.replace(*chord) != Some(*chord))
+    }
+
+    /// The chord after the one shown, where the history knows what is coming.
+    pub fn next_chord(&self) -> Option<Chord> {
+        let coming =
+            self.history.chords_in(self.shown.seconds..self.shown.seconds + 2.0 * TRAIL_SECONDS).iter();
+        let mut later = coming.filter(|span| span.start_seconds > self.shown.seconds).map(|span| span.chord);
+        later.find(|&chord| Some(chord) != self.shown.readout.chord())
     }
 
     /// The name of `class` at this moment.
@@ -157,11 +179,11 @@ impl Frame<'_> {
         Some(Text::note(tonic, size).then(mode, 0.64, 0.0))
     }
 
-    /// What stands beside the key shown where there is room for only a few words: that it is forced, or else
+    /// What stands beside the key shown where there is room for only a few words: who gave it, or else
     /// the whole song's.
     pub fn key_caption(&self) -> Option<String> {
-        if self.shown.key_is_forced {
-            return Some(FORCED.to_owned());
+        if let Some(origin) = self.key_origin() {
+            return Some(origin.to_owned());
         }
         Some(format!("Song: {}", self.history.song_key()?.text(self.view.notation)))
     }

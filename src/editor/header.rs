@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, Role, Sense, vec2};
 
-use super::frame::{FORCED, Frame, capitalized};
+use super::frame::{Frame, capitalized};
 use super::kit::{Canvas, Cut, Icon, Text};
 use super::profile::ProfileBars;
 use crate::engine::{Heard, Inputs, Source};
@@ -255,9 +255,9 @@ fn key(canvas: &Canvas, mut column: Column, frame: &Frame) {
     column.headline(canvas, frame.key_text(column.large * 0.78));
 
     if let Some(key) = readout.key {
-        if frame.shown.key_is_forced {
+        if let Some(origin) = frame.key_origin() {
             canvas.icon(column.first.cut_left(16.0).left_center() + vec2(5.0, 0.0), Icon::Lock, theme.dim);
-            canvas.flow(&mut column.first, small * 0.9, [Text::new(FORCED, small).color(theme.dim)]);
+            canvas.flow(&mut column.first, small * 0.9, [Text::new(origin, small).color(theme.dim)]);
         }
         let scale = readout.scale.map(|scale| Text::new(capitalized(scale.name()), small * 1.1));
         canvas.flow(&mut column.first, small * 0.7, scale);

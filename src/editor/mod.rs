@@ -5,19 +5,26 @@
 //! is moving, so its caller repaints it when the history, a meter or a parameter changes.
 
 mod breakdown;
+mod chart;
 mod controls;
+mod correction;
 mod dialogs;
+mod export;
 mod file_bar;
 mod frame;
 mod header;
 mod key_grid;
+mod keyboard;
 mod kit;
 mod maps;
+mod mix;
 mod notices;
 mod parameter_bar;
 mod profile;
 mod scene;
+mod selection;
 mod settings;
+mod shortcuts;
 mod stage;
 #[cfg(test)]
 mod tests;
@@ -31,8 +38,14 @@ use egui::{Context, Key, Modifiers, Rect, Ui, Vec2};
 use self::controls::Controls;
 use self::dialogs::Dialogs;
 use self::frame::Frame;
+#[cfg(feature = "plugin")]
+pub(crate) use self::kit::is_typing;
 use self::kit::{Canvas, Cut, Theme};
-pub use self::scene::{Action, AppRequest, AppStatus, FileStatus, Meters, Picker, Scene};
+pub use self::scene::{
+    Action, AppRequest, AppStatus, FileStatus, Meters, MixFlag, MixRequest, MixStatus, MixTrack, Picker,
+    Practice, Scene,
+};
+use self::shortcuts::Command;
 use self::view_state::MIN_FULL_HEIGHT;
 pub use self::view_state::{Backdrop, Layout, MIN_SIZE, Map, ViewState};
 use crate::fault::{self, Fault, Part};
@@ -57,6 +70,8 @@ pub struct Editor {
     header: header::Header,
     maps: [maps::MapCard; 2],
     timeline: timeline::TimelineCard,
+    chart: chart::ChartCard,
+    mix: mix::MixCard,
     settings: settings::SettingsSheet,
     window: window::Window,
     dialogs: Dialogs,
@@ -90,11 +105,16 @@ impl Editor {
     }
 
     fn draw(&mut self, ui: &mut Ui, scene: Scene) -> Vec<Action> {
-        let Scene { history, view, parameters, meters, notice, app } = scene;
+        let Scene { history, view, parameters, meters, notice, app, mix } = scene;
         view.sanitize();
         history.choose(&parameters.settings);
+        let is_busy = ui.ctx().any_popup_open() || kit::is_typing(ui.ctx()) || self.settings.open;
+        let commands = if app.is_some() && !is_busy { shortcuts::take(ui.ctx()) } else { Vec::new() };
         // The space bar is the transport's, and never presses a button.
-        let space = ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space));
+        ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space));
+        if app.is_some() && view.layout == Layout::Mix {
+            view.layout = Layout::Overview;
+        }
         let theme = if view.light { &Theme::LIGHT } else { &Theme::DARK };
         theme.apply(ui.ctx());
         let canvas = Canvas::new(ui, theme);
@@ -102,33 +122,68 @@ impl Editor {
         self.window.follow(ui.ctx(), view);
 
         let controls = Controls::new(parameters, self.held);
-        let mut frame = Frame { history, view, controls, meters, app, shown: Shown::default() };
-        if let Some(playing) = frame.file().map(|file| file.playing).filter(|_| space) {
-            frame.request(if playing { AppRequest::Pause } else { AppRequest::Play });
-        }
+        let mut frame =
+            Frame { history, view, controls, meters, app, mix, commands, shown: Shown::default() };
+        frame.commands.clone().into_iter().for_each(|command| self.obey(command, ui.ctx(), &mut frame));
         self.dialogs.poll(&mut frame);
 
         // Half a point allows for a window whose size in pixels was rounded.
         let layout = if rect.height() < MIN_FULL_HEIGHT - 0.5 { Layout::Strip } else { frame.view.layout };
-        if matches!(layout, Layout::Stage | Layout::Strip) {
+        if !matches!(layout, Layout::Overview | Layout::Maps | Layout::Timeline) {
             self.timeline.deselect();
         }
+        if layout != Layout::Chart {
+            self.chart.deselect();
+        }
+        if layout != Layout::Stage {
+            self.window.fill_screen(ui.ctx(), false);
+        }
         self.timeline.follow_file(&frame);
-        frame.look_at(self.timeline.picked_seconds());
+        self.chart.follow_file(&frame);
+        frame.look_at(self.timeline.picked_seconds().or(self.chart.picked_seconds()));
         match layout {
-            Layout::Stage => stage::stage(&canvas, rect, &mut frame),
+            Layout::Stage => stage::stage(&canvas, rect, &mut frame, &mut self.window),
             Layout::Strip => stage::strip(&canvas, rect, &mut frame),
             _ => self.cards(&canvas, rect, &mut frame),
+        }
+        let practice =
+            if layout == Layout::Chart { self.chart.rehearsal.practice(&frame) } else { Practice::default() };
+        if frame.file().is_some_and(|file| file.practice != practice) {
+            frame.request(AppRequest::Practise(practice));
         }
         notices::show(&canvas, rect, &mut frame, notice, &mut self.dialogs);
         self.window.grip(&canvas, rect, layout);
 
         let (actions, held) = frame.controls.finish();
         self.held = held;
-        if !actions.is_empty() {
+        // The app repaints by itself once it has taken up a practice.
+        if !actions.iter().all(|action| matches!(action, Action::App(AppRequest::Practise(_)))) {
             ui.ctx().request_repaint();
         }
         actions
+    }
+
+    /// Those that only the chart knows are left to it.
+    fn obey(&mut self, command: Command, ctx: &Context, frame: &mut Frame) {
+        match command {
+            Command::PlayOrPause => match frame.file().map(|file| file.playing) {
+                Some(playing) => frame.request(if playing { AppRequest::Pause } else { AppRequest::Play }),
+                None => return,
+            },
+            Command::Undo => frame.history.undo(),
+            Command::Redo => frame.history.redo(),
+            Command::Open => self.dialogs.open(ctx),
+            Command::Show(layout) => window::switch_layout(ctx, frame.view, layout),
+            Command::FullScreen => {
+                window::switch_layout(ctx, frame.view, Layout::Stage);
+                self.window.fill_screen(ctx, !self.window.fills_screen());
+            }
+            Command::Leave if frame.view.layout == Layout::Stage => frame.view.layout = Layout::Overview,
+            Command::Leave => self.chart.deselect(),
+            Command::Help => self.settings.list_shortcuts(),
+            _ => {}
+        }
+        ctx.request_repaint();
     }
 
     fn cards(&mut self, canvas: &Canvas, mut rect: Rect, frame: &mut Frame) {
@@ -137,27 +192,45 @@ impl Editor {
         let roomy = height >= ROOMY_HEIGHT;
         rect = rect.shrink2(Vec2::X * GAP);
         let bar = rect.cut_top(if roomy { 40.0 } else { 34.0 });
-        top_bar::show(canvas, bar, frame, &mut self.settings, &mut self.timeline);
-        if roomy {
+        if top_bar::show(
+            canvas,
+            bar,
+            frame,
+            &mut self.settings,
+            self.timeline.picked_seconds().or(self.chart.picked_seconds()),
+        ) {
+            self.timeline.deselect();
+            self.chart.deselect();
+        }
+        // The chart and the mix have the whole window.
+        let layout = frame.view.layout;
+        let has_readout = !matches!(layout, Layout::Chart | Layout::Mix);
+        if roomy && has_readout {
             parameter_bar::show(canvas, rect.cut_bottom(38.0), frame);
         } else {
             rect.cut_bottom(GAP);
         }
         let mut body = rect;
-        let header = body.cut_top((height * 0.2).clamp(82.0, 260.0).round());
-        self.header.show(canvas, header, frame);
-        body.cut_top(GAP);
+        if has_readout {
+            self.header.show(canvas, body.cut_top((height * 0.2).clamp(82.0, 260.0).round()), frame);
+            body.cut_top(GAP);
+        }
         if frame.app.is_some() && (roomy || frame.file().is_some()) {
             file_bar::show(
                 canvas,
                 body.cut_bottom(if roomy { 36.0 } else { 28.0 }),
                 frame,
                 &mut self.dialogs,
+                (layout == Layout::Chart).then_some(&mut self.chart.rehearsal),
             );
             body.cut_bottom(if roomy { GAP } else { GAP / 2.0 });
         }
 
-        if frame.view.layout == Layout::Timeline {
+        if layout == Layout::Chart {
+            self.chart.show(canvas, body, frame, &mut self.dialogs);
+        } else if layout == Layout::Mix {
+            self.mix.show(canvas, body, frame);
+        } else if layout == Layout::Timeline {
             self.timeline.show(canvas, body, frame, &mut self.dialogs);
         } else {
             if frame.view.layout == Layout::Overview && roomy {

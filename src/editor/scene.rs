@@ -1,12 +1,16 @@
 //! What the editor is given each frame, and what it asks of its caller in return.
 
+use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::ViewState;
 #[cfg(feature = "decode")]
 use crate::formats::SharedAnalysis;
-use crate::history::History;
+use crate::history::{Grid, History};
+use crate::mix::{Mark, Sound};
 use crate::parameters::{Parameter, Parameters};
+use crate::theory::{Key, NoteSet};
 
 /// Everything that one frame is drawn from.
 pub struct Scene<'a> {
@@ -19,6 +23,8 @@ pub struct Scene<'a> {
     pub notice: Option<&'a str>,
     /// Present in the standalone app alone.
     pub app: Option<&'a AppStatus>,
+    /// Present in a plugin while it shows the Mix layout.
+    pub mix: Option<&'a MixStatus>,
 }
 
 /// The recent peak of each input, from 0 to 1: an amplitude for audio, a velocity for MIDI.
@@ -36,7 +42,10 @@ pub enum Action {
     Set(Parameter, f32),
     End(Parameter),
     DismissNotice,
+    /// Play these notes for a moment.
+    Sound(NoteSet),
     App(AppRequest),
+    Mix(MixRequest),
 }
 
 /// The standalone app's devices and file.
@@ -67,6 +76,7 @@ pub struct FileStatus {
     pub progress: Option<f32>,
     pub playing: bool,
     pub position_seconds: f64,
+    pub practice: Practice,
     #[cfg(feature = "decode")]
     pub analysis: Option<SharedAnalysis>,
 }
@@ -84,4 +94,65 @@ pub enum AppRequest {
     Play,
     Pause,
     Seek(f64),
+    Practise(Practice),
+    Sound(NoteSet),
+}
+
+/// How a file is played.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Practice {
+    pub looped: Option<Range<f64>>,
+    /// 0.5 is half as fast.
+    pub speed: f64,
+    pub semitones: i8,
+    pub click: bool,
+    pub chords: bool,
+}
+
+impl Default for Practice {
+    fn default() -> Self {
+        Self { looped: None, speed: 1.0, semitones: 0, click: false, chords: false }
+    }
+}
+
+/// The instances of one project, and what rubs between them. Times are those of `grid`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct MixStatus {
+    pub tracks: Vec<MixTrack>,
+    pub flags: Vec<MixFlag>,
+    pub key: Option<Key>,
+    pub tuning_cents: Option<f32>,
+    pub grid: Option<Grid>,
+    /// How many flags have been dismissed, and how many instances are taken to be in other projects.
+    pub dismissed: usize,
+    pub elsewhere: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct MixTrack {
+    pub id: u64,
+    pub name: String,
+    pub color: Option<[u8; 3]>,
+    pub is_own: bool,
+    pub leads: bool,
+    pub now: Option<Sound>,
+    pub tuning_cents: Option<f32>,
+    pub lane: Arc<[(Range<f64>, Sound)]>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct MixFlag {
+    pub track: u64,
+    pub mark: Mark,
+    pub seconds: Range<f64>,
+    pub place: String,
+    pub sentence: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum MixRequest {
+    Rename(u64, String),
+    Dismiss(u64, Mark),
+    /// Bring back all that were dismissed.
+    Restore,
 }

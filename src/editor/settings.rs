@@ -2,14 +2,13 @@
 
 use egui::{Align2, Color32, Id, Modal, Rect, vec2};
 
-use super::file_bar;
 use super::frame::Frame;
 use super::kit::{Button, Canvas, Cut, Grid, Icon, Text};
+use super::{file_bar, shortcuts};
 use crate::parameters::Parameter;
 use crate::theory::Notation;
 
-/// Of each page. The parameters stand in two columns.
-/// For every parameter but the bypass.
+/// Of each page: enough for every parameter but the bypass, in two columns.
 const ROWS: usize = (Parameter::ALL.len() - 1).div_ceil(2);
 const NOTATIONS: [(Notation, &str); 3] =
     [(Notation::Pop, "Pop  B♭m7"), (Notation::Jazz, "Jazz  B♭–7"), (Notation::German, "German  Bm7")];
@@ -21,6 +20,7 @@ enum Page {
     Listening,
     Display,
     Inputs,
+    Shortcuts,
 }
 
 #[derive(Default)]
@@ -30,6 +30,10 @@ pub(super) struct SettingsSheet {
 }
 
 impl SettingsSheet {
+    pub fn list_shortcuts(&mut self) {
+        (self.open, self.page) = (true, Page::Shortcuts);
+    }
+
     pub fn show(&mut self, window: &Canvas, frame: &mut Frame) {
         if !self.open {
             return;
@@ -54,8 +58,13 @@ impl SettingsSheet {
         let mut tabs = rect.cut_top(28.0);
         self.open &=
             !Button::new("Close").icon(Icon::Close).labelled(false).show_right(canvas, &mut tabs).clicked();
-        let pages = [(Page::Listening, "Listening"), (Page::Display, "Display"), (Page::Inputs, "Inputs")];
-        let pages = &pages[..if frame.app.is_some() { 3 } else { 2 }];
+        let pages = [
+            (Page::Listening, "Listening"),
+            (Page::Display, "Display"),
+            (Page::Inputs, "Inputs"),
+            (Page::Shortcuts, "Shortcuts"),
+        ];
+        let pages = &pages[..if frame.app.is_some() { 4 } else { 2 }];
         self.page =
             canvas.segments(tabs.cut_left(84.0 * pages.len() as f32), self.page, pages).unwrap_or(self.page);
         let version = Text::new(concat!("Harmoscope ", env!("CARGO_PKG_VERSION"), "  "), 11.0)
@@ -104,6 +113,7 @@ impl SettingsSheet {
                 );
                 switch(canvas, row(4, "Scale"), &mut view.zoom, &ZOOMS);
             }
+            Page::Shortcuts => shortcuts::list(canvas, rect),
             Page::Inputs => file_bar::pickers(
                 canvas,
                 [row(0, "Audio input"), row(1, "Channels"), row(2, "MIDI input")].map(Some),

@@ -5,8 +5,9 @@ use egui::{Align2, Color32, Rect, vec2};
 use super::frame::{Frame, capitalized};
 use super::header::routing_hint;
 use super::kit::{Button, Canvas, Cut, Icon, Text, Theme};
-use super::window::switch_layout;
-use super::{Backdrop, Layout};
+use super::window::{Window, switch_layout};
+use super::{Backdrop, Layout, keyboard};
+use crate::theory::PitchClass;
 
 const BACKDROPS: [(Backdrop, &str); 5] = [
     (Backdrop::Theme, "Theme background"),
@@ -18,7 +19,7 @@ const BACKDROPS: [(Backdrop, &str); 5] = [
 /// The stage's controls show for this long after the pointer last moved.
 const CONTROLS_SECONDS: f32 = 2.5;
 
-pub(super) fn stage(window: &Canvas, rect: Rect, frame: &mut Frame) {
+pub(super) fn stage(window: &Canvas, rect: Rect, frame: &mut Frame, shell: &mut Window) {
     let (background, theme) = match frame.view.backdrop {
         Backdrop::Theme => (window.theme.window, window.theme),
         Backdrop::Black => (Color32::BLACK, &Theme::DARK),
@@ -33,11 +34,25 @@ pub(super) fn stage(window: &Canvas, rect: Rect, frame: &mut Frame) {
     let color = if keyed { theme.text } else { theme.function(frame.shown.readout.function) };
 
     let mut area = rect.shrink2(rect.size() * vec2(0.05, 0.07));
+    if frame.view.stage.keyboard {
+        keys(&canvas, area.cut_bottom((area.height() * 0.17).min(area.width() / 9.0)), frame, color);
+    }
     let mut foot = area.cut_bottom(area.height() * 0.27);
     area.cut_top(14.0);
     let names = frame.chord_canvas(&canvas);
-    if let Some(text) = frame.heard_text(area.height() * 0.86) {
-        names.fit(area, Align2::CENTER_CENTER, text);
+    if frame.view.stage.earlier_chords || frame.view.stage.next_chord {
+        neighbours(
+            &canvas,
+            area.cut_top(area.height() * 0.22),
+            frame,
+            if keyed { theme.text } else { theme.dim },
+        );
+    }
+    // The root letter is where the eye rests, so it neither moves nor shrinks as the rest of the name changes.
+    let size = (area.height() * 0.98).min(area.width() * 0.42);
+    if let Some(text) = frame.heard_text(size) {
+        let across = area.left() + (area.width() - 2.2 * size).max(0.0) / 2.0..=area.right();
+        names.fit_after_its_letter(across.into(), area.center().y + size * 0.38, text);
     }
     let size = (foot.height() * 0.8).min(foot.width() * 0.13);
     let baseline = foot.center().y + size * 0.36;
@@ -72,6 +87,75 @@ pub(super) fn stage(window: &Canvas, rect: Rect, frame: &mut Frame) {
         let picked =
             window.choose(row.cut_right(146.0), "Background", &frame.view.backdrop, &BACKDROPS, true).1;
         frame.view.backdrop = picked.unwrap_or(frame.view.backdrop);
+        row.cut_right(2.0);
+        let full =
+            Button::new("Full screen").icon(Icon::Expand).labelled(false).filled().on(shell.fills_screen());
+        if frame.app.is_some() && full.show_right(window, &mut row).on_hover_text("Full screen").clicked() {
+            shell.fill_screen(canvas.ctx(), !shell.fills_screen());
+        }
+        let opener = window.dropdown(row.cut_right(66.0), "Show", "Show", true);
+        window.popup(&opener, vec2(170.0, 84.0), |canvas, mut rect| {
+            let stage = &mut frame.view.stage;
+            for (name, on) in [
+                ("Keyboard", &mut stage.keyboard),
+                ("Chords just played", &mut stage.earlier_chords),
+                ("Next chord", &mut stage.next_chord),
+            ] {
+                *on ^= Button::new(name).on(*on).show(canvas, rect.cut_top(28.0).shrink(1.0)).clicked();
+            }
+        });
+    }
+}
+
+/// The chords just played on the left, oldest first, and on the right the one coming, where the history has it.
+fn neighbours(canvas: &Canvas, mut row: Rect, frame: &Frame, color: Color32) {
+    let (size, notation) = ((row.height() * 0.8).min(row.width() * 0.065), frame.view.notation);
+    let next_room = row.cut_right(row.width() * 0.38);
+    let earlier: Vec<_> =
+        frame.earlier_chords().take(3).filter(|_| frame.view.stage.earlier_chords).collect();
+    let width = row.width() / 3.0;
+    for chord in earlier.into_iter().rev() {
+        let cell = row.cut_left(width);
+        canvas.faded(0.7).fit(
+            cell.with_max_x(cell.right() - size * 0.3),
+            Align2::LEFT_CENTER,
+            Text::chord(chord, notation, size).color(color),
+        );
+    }
+    if let Some(chord) = frame.next_chord().filter(|_| frame.view.stage.next_chord) {
+        let name = canvas.fit(
+            next_room.with_min_x(next_room.left() + size),
+            Align2::RIGHT_CENTER,
+            Text::chord(chord, notation, size * 1.2),
+        );
+        canvas.explain(
+            name,
+            &format!("Next: {chord}"),
+            "The next chord, from the last time that this was played.",
+        );
+        canvas.write(
+            name.left_center() - vec2(size * 0.25, 0.0),
+            Align2::RIGHT_CENTER,
+            Text::new("→", size * 0.7).color(color),
+        );
+    }
+}
+
+/// The notes played, or for audio the chord's tones from middle C up.
+fn keys(canvas: &Canvas, rect: Rect, frame: &Frame, color: Color32) {
+    let readout = &frame.shown.readout;
+    let tones =
+        readout.chord().filter(|_| readout.notes.is_empty()).map(|chord| chord.tones()).unwrap_or_default();
+    let note = readout.note.map(|(note, _)| note.midi());
+    let fits = readout.notes.iter().all(|key| (36..=96).contains(&key));
+    for (key, rect) in keyboard::keys(rect, if fits { 36..=96 } else { 21..=108 }) {
+        let is_tone = (60..72).contains(&key) && tones.contains(PitchClass::new(key.into()));
+        keyboard::paint(
+            canvas,
+            key,
+            rect,
+            (readout.notes.contains(key) || is_tone || note == Some(key.into())).then_some(color),
+        );
     }
 }
 

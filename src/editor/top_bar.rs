@@ -6,54 +6,65 @@ use super::Layout;
 use super::frame::{Frame, clock_text};
 use super::kit::{Button, Canvas, Cut, Icon, Text};
 use super::settings::SettingsSheet;
-use super::timeline::TimelineCard;
 use super::window::switch_layout;
 use crate::engine::Source;
 use crate::parameters::Parameter;
 
-const LAYOUTS: [(Layout, &str); 5] = [
+/// The first four have buttons where there is room, and the rest a menu.
+const LAYOUTS: [(Layout, &str); 7] = [
     (Layout::Overview, "Overview"),
+    (Layout::Chart, "Chart"),
+    (Layout::Mix, "Mix"),
+    (Layout::Stage, "Stage"),
     (Layout::Maps, "Maps"),
     (Layout::Timeline, "Timeline"),
-    (Layout::Stage, "Stage"),
     (Layout::Strip, "Strip"),
 ];
+const IN_THE_MENU: usize = 3;
 /// The level at which an audio meter is empty.
 const METER_FLOOR_DB: f32 = -60.0;
 
+/// `past` is the moment picked, if one is. Returns whether the user wants the present back.
 pub(super) fn show(
     canvas: &Canvas,
     rect: Rect,
     frame: &mut Frame,
     sheet: &mut SettingsSheet,
-    timeline: &mut TimelineCard,
-) {
+    past: Option<f64>,
+) -> bool {
     let mut row = rect.band(26.0);
     let settings = Button::new("Settings").icon(Icon::Sliders).labelled(false).show_right(canvas, &mut row);
     sheet.open |= settings.on_hover_text("Settings").clicked();
+    let layout = frame.view.layout;
+    let offered: Vec<_> =
+        LAYOUTS.into_iter().filter(|it| it.0 != Layout::Mix || frame.app.is_none()).collect();
     let picked = if rect.width() >= 940.0 {
-        row.cut_right(10.0);
-        canvas.segments(row.cut_right(350.0), frame.view.layout, &LAYOUTS)
+        row.cut_right(4.0);
+        let (first, rest) = offered.split_at(offered.len() - IN_THE_MENU);
+        let current = rest.iter().find(|it| it.0 == layout).map(|it| it.1);
+        let opener = canvas.dropdown(
+            row.cut_right(82.0),
+            "More layouts",
+            current.unwrap_or("More"),
+            current.is_some(),
+        );
+        let from_menu = canvas.menu(&opener, Some(&layout), rest);
+        canvas.segments(row.cut_right(68.0 * first.len() as f32), layout, first).or(from_menu)
     } else {
-        canvas.choose(row.cut_right(90.0), "Layout", &frame.view.layout, &LAYOUTS, false).1
+        canvas.choose(row.cut_right(90.0), "Layout", &layout, &offered, false).1
     };
     if let Some(layout) = picked {
         switch_layout(canvas.ctx(), frame.view, layout);
     }
     row.cut_right(if rect.width() >= 940.0 { 12.0 } else { 2.0 });
 
-    let past = timeline.picked_seconds();
+    let mut comes_back = false;
     if let Some(seconds) = past {
         let name = format!("Showing {}", clock_text(seconds));
         let back = Button::new(&name).icon(Icon::Close).on(true).show_right(canvas, &mut row);
-        if back
-            .on_hover_text(
-                "Every view shows the moment picked in the timeline. Click to go back to the present.",
-            )
-            .clicked()
-        {
-            timeline.deselect();
-        }
+        comes_back = back
+            .on_hover_text("Every view shows the moment that you picked. Click to go back to the present.")
+            .clicked();
     } else if frame.file().is_none() {
         let hold = frame.controls.values.settings.hold;
         if Button::new(Parameter::HOLD.name)
@@ -75,6 +86,7 @@ pub(super) fn show(
     if frame.file().is_none() {
         inputs(canvas, row, frame);
     }
+    comes_back
 }
 
 /// Takes its room from the right of `row`.

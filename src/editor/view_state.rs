@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
+use crate::chart::{HIGHEST_CAPO, Instrument};
+use crate::mix::Mark;
 use crate::theory::{Notation, PitchClass, PitchClassSet, Scale};
 
 /// The smallest window, in points, which holds the strip.
@@ -13,6 +15,7 @@ pub(super) const MIN_FULL_HEIGHT: f32 = 300.0;
 const MAX_SIZE: f32 = 8192.0;
 pub(super) const MOST_SCALES: usize = 24;
 pub(super) const TIMELINE_SECONDS: RangeInclusive<f64> = 2.0..=18_000.0;
+pub(super) const MOST_SEMITONES: i8 = 12;
 /// The Spiral Array swings only so far that the sharp keys stay on the right.
 pub(super) const MOST_SWING_RADIANS: f32 = 1.3;
 
@@ -41,6 +44,44 @@ pub struct ViewState {
     /// The name of the timeline's curve.
     pub curve: Option<String>,
     pub backdrop: Backdrop,
+    pub stage: StageView,
+    pub chart: ChartView,
+    /// What the user calls this track in the Mix layout. If it is empty, the host's name stands.
+    pub track_name: String,
+    /// The flags on this track that the user has dismissed.
+    pub dismissed: Vec<Mark>,
+}
+
+/// What the stage shows beside the names.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct StageView {
+    pub keyboard: bool,
+    pub earlier_chords: bool,
+    pub next_chord: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ChartView {
+    /// In semitones.
+    pub transpose: i8,
+    pub capo: u8,
+    pub instrument: Instrument,
+    /// Numerals or Nashville numbers in place of names.
+    pub numbers: bool,
+}
+
+impl ChartView {
+    /// A piano has none.
+    pub(super) fn capo(self) -> u8 {
+        if self.instrument == Instrument::Piano { 0 } else { self.capo }
+    }
+
+    /// How many semitones the chart's names lie above the sound.
+    pub(super) fn written_shift(self) -> i32 {
+        i32::from(self.transpose) - i32::from(self.capo())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,6 +91,8 @@ pub enum Layout {
     Timeline,
     Stage,
     Strip,
+    Chart,
+    Mix,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -61,6 +104,7 @@ pub enum Map {
     Circle,
     Keyscape,
     Staff,
+    Next,
 }
 
 /// The plain colour behind the stage view.
@@ -100,6 +144,10 @@ impl Default for ViewState {
             timeline_seconds: 28.0,
             curve: Some("tps".to_owned()),
             backdrop: Backdrop::Theme,
+            stage: StageView::default(),
+            chart: ChartView::default(),
+            track_name: String::new(),
+            dismissed: Vec::new(),
         }
     }
 }
@@ -119,6 +167,8 @@ impl ViewState {
         limit(&mut self.spiral_angles[1], -MOST_SWING_RADIANS, MOST_SWING_RADIANS);
         self.timeline_seconds =
             self.timeline_seconds.max(*TIMELINE_SECONDS.start()).min(*TIMELINE_SECONDS.end());
+        self.chart.transpose = self.chart.transpose.clamp(-MOST_SEMITONES, MOST_SEMITONES);
+        self.chart.capo = self.chart.capo.min(HIGHEST_CAPO);
         self.scales.retain(|scale| scale.tones.contains(scale.root));
         self.scales.truncate(MOST_SCALES);
     }

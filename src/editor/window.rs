@@ -11,12 +11,16 @@ pub(super) struct Window {
     /// The size that the view state was given last frame. Any other has come from a loaded project.
     size: Option<[f32; 2]>,
     size_at_grab: Vec2,
+    fills_screen: bool,
 }
 
 impl Window {
     pub fn follow(&mut self, ctx: &Context, view: &mut ViewState) {
         if ctx.zoom_factor() != view.zoom {
             ctx.set_zoom_factor(view.zoom);
+        }
+        if self.fills_screen {
+            return;
         }
         let size = ctx.content_rect().size();
         if self.size.is_some_and(|last| last != view.size) && (Vec2::from(view.size) - size).length() > 2.0 {
@@ -25,6 +29,16 @@ impl Window {
             view.size = size.round().into();
         }
         self.size = Some(view.size);
+    }
+
+    pub fn fills_screen(&self) -> bool {
+        self.fills_screen
+    }
+
+    pub fn fill_screen(&mut self, ctx: &Context, fills: bool) {
+        if std::mem::replace(&mut self.fills_screen, fills) != fills {
+            ctx.send_viewport_cmd(ViewportCommand::Fullscreen(fills));
+        }
     }
 
     pub fn grip(&mut self, canvas: &Canvas, window: Rect, layout: Layout) {

@@ -14,7 +14,7 @@ mod listener;
 mod lone_note;
 pub(crate) mod modes;
 mod naming;
-mod network;
+pub(crate) mod network;
 pub(crate) mod onsets;
 mod readout;
 mod recognizers;

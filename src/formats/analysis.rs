@@ -1,19 +1,23 @@
 //! Plays a whole file through the engine, as the plugin would hear it.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 use std::path::{Path, PathBuf};
 
 use super::write::{Report, Source};
 use super::{AudioFile, Cause, Error, FileKind, Labels, MidiFile, hmidi};
 use crate::engine::{Engine, Settings};
-use crate::history::History;
+use crate::history::{Beat, Counting, History, Meter};
+use crate::rhythm::BeatTracker;
 use crate::score::{self, Score};
+use crate::synth::Performer;
 use crate::theory::NoteName;
 
 /// The rate at which MIDI files are played. Their events fall on the nearest sample.
 const MIDI_RATE_HZ: f32 = 48_000.0;
 /// How much of a silent stretch of MIDI is played between reports of progress.
 const MIDI_BLOCK_FRAMES: u64 = 1 << 16;
+/// The rate at which notes are sounded for the beat tracker, which hears nothing above half of it.
+const SOUNDED_RATE_HZ: u32 = 16_000;
 
 /// How to analyse a file. Start from the default and change the fields that matter.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -25,6 +29,28 @@ pub struct AnalysisOptions {
     pub labels: Labels,
     /// Takes for notes the MIDI tracks that would be left out as drums by their names or their playing.
     pub keep_drum_tracks: bool,
+    /// The tempo to count at, in beats a minute: dotted ones in compound time. Music within 3% of it is followed.
+    /// It is held within [`AnalysisOptions::TEMPOS_BPM`].
+    pub tempo_bpm: Option<f64>,
+    /// The meter to count in.
+    pub meter: Option<Meter>,
+}
+
+impl AnalysisOptions {
+    /// The tempos that can be given.
+    pub const TEMPOS_BPM: RangeInclusive<f64> = 30.0..=300.0;
+
+    fn beats(&self, tracker: BeatTracker, length_seconds: f64) -> (Vec<Beat>, Counting) {
+        let (slowest, fastest) = Self::TEMPOS_BPM.into_inner();
+        let bpm = self.tempo_bpm.filter(|bpm| !bpm.is_nan()).map(|bpm| bpm.clamp(slowest, fastest));
+        let (mut beats, meter) =
+            (tracker.finish(length_seconds, bpm), self.meter.filter(|meter| meter.is_valid()));
+        // With both given, the beats are the meter's own, and are not to be grouped or divided.
+        if let Some(meter) = meter.filter(|_| bpm.is_some()) {
+            beats.iter_mut().for_each(|beat| beat.thirds = if meter.is_compound() { 1.0 } else { -1.0 });
+        }
+        (beats, Counting { meter, ..Counting::default() })
+    }
 }
 
 /// All that was found in one audio or MIDI file.
@@ -75,9 +101,9 @@ impl Analysis {
         };
         if FileKind::of(path).map_err(|cause| cause.at(path))? == FileKind::Midi {
             let file = MidiFile::open_with(path, options.keep_drum_tracks)?;
-            analysis.hear_midi(file, options.settings, &mut progress).map_err(|cause| cause.at(path))?;
+            analysis.hear_midi(file, options, &mut progress).map_err(|cause| cause.at(path))?;
         } else {
-            analysis.hear_audio(AudioFile::open(path)?, options.settings, &mut progress)?;
+            analysis.hear_audio(AudioFile::open(path)?, options, &mut progress)?;
         }
         let history = &analysis.history;
         if history.chords().is_empty() && history.keys().is_empty() && history.note().is_none() {
@@ -139,9 +165,10 @@ impl Analysis {
     fn hear_audio(
         &mut self,
         mut file: AudioFile,
-        settings: Settings,
+        options: &AnalysisOptions,
         progress: Progress,
     ) -> Result<(), Error> {
+        let settings = options.settings;
         let failed = |cause: Cause| cause.at(&self.path);
         match self.labels {
             Labels::Annotations => return Err(failed(Cause::NotAnnotated)),
@@ -152,22 +179,47 @@ impl Analysis {
         }
         let mut engine = engine(file.sample_rate_hz() as f32, self.for_engine(settings)).map_err(failed)?;
         let duration_seconds = file.duration_seconds().unwrap_or(f64::INFINITY);
+        let mut tracker = BeatTracker::new(file.sample_rate_hz().into());
         while let Some(block) = file.read()? {
             let channels: Vec<&[f32]> = block.iter().map(Vec::as_slice).collect();
-            engine.process(&channels, &[], block[0].len(), |_, readout| self.history.push(readout, None));
+            engine.process(&channels, &[], block[0].len(), |_, readout| {
+                self.history.push(readout, None);
+                tracker.hear(readout, readout.seconds);
+            });
+            tracker.push(&channels);
             advance(progress, file.position_seconds() / duration_seconds).map_err(failed)?;
         }
         self.finish(settings);
         self.duration_seconds = file.position_seconds();
+        // A one-shot has no tempo, whatever its sound repeats.
+        if self.history.note().is_none() || options.tempo_bpm.is_some() {
+            let (beats, counting) = options.beats(tracker, self.duration_seconds);
+            self.history.set_beats(beats, counting);
+        }
+        if self.labels != Labels::Live {
+            self.history.settle_on_beats();
+        }
         self.warnings.extend(file.warning());
         self.apply_method(None).map_err(|cause| cause.at(&self.path))
     }
 
-    fn hear_midi(&mut self, file: MidiFile, settings: Settings, progress: Progress) -> Result<(), Cause> {
+    fn hear_midi(
+        &mut self,
+        file: MidiFile,
+        options: &AnalysisOptions,
+        progress: Progress,
+    ) -> Result<(), Cause> {
+        let settings = options.settings;
         let score = file.score(settings.channel_10_is_drums);
         let mut engine = engine(MIDI_RATE_HZ, self.for_engine(settings))?;
-        if follows_its_beats(&score) {
+        let mut listening = None;
+        if follows_its_beats(&score) && options.tempo_bpm.is_none() && options.meter.is_none() {
             self.history.set_grid(score.grid().clone());
+        } else {
+            listening = Some((
+                BeatTracker::new(SOUNDED_RATE_HZ.into()),
+                Performer::at(score.clone(), SOUNDED_RATE_HZ),
+            ));
         }
 
         let frame_at = |seconds: f64| (seconds * f64::from(MIDI_RATE_HZ)).round() as u64;
@@ -177,8 +229,17 @@ impl Analysis {
         for (frame, event) in events.chain([(end, None)]) {
             while now < frame {
                 let frames = (frame - now).min(MIDI_BLOCK_FRAMES);
-                engine.process(&[], &[], frames as usize, |_, readout| self.history.push(readout, None));
+                engine.process(&[], &[], frames as usize, |_, readout| {
+                    self.history.push(readout, None);
+                    listening.iter_mut().for_each(|(tracker, _)| tracker.hear(readout, readout.seconds));
+                });
                 now += frames;
+                if let Some((tracker, performer)) = &mut listening {
+                    let due_seconds = now as f64 / f64::from(MIDI_RATE_HZ) - performer.seconds();
+                    let mut sound = vec![0.0; (due_seconds * f64::from(SOUNDED_RATE_HZ)) as usize];
+                    performer.render(&mut sound);
+                    tracker.push(&[&sound]);
+                }
                 advance(progress, now as f64 / end as f64)?;
             }
             if let Some(event) = event {
@@ -187,6 +248,10 @@ impl Analysis {
         }
         self.finish(settings);
         self.duration_seconds = file.duration_seconds();
+        if let Some((tracker, _)) = listening {
+            let (beats, counting) = options.beats(tracker, self.duration_seconds);
+            self.history.set_beats(beats, counting);
+        }
         self.warnings.extend(file.warnings().map(str::to_owned));
         self.apply_method(Some(&score))?;
 

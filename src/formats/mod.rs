@@ -1,4 +1,4 @@
-//! Audio and MIDI files in; charts, tables, MIDI, MusicXML and SVG out.
+//! Audio and MIDI files in; charts, tables, MIDI, MusicXML, PDF and SVG out.
 //!
 //! `Analysis::of` plays a file through the engine, and a [`Report`] writes any history in any [`Format`].
 
@@ -27,7 +27,7 @@ pub use self::midi::MidiFile;
 pub(crate) use self::save::save;
 #[cfg(all(feature = "decode", feature = "editor"))]
 pub(crate) use self::shared_analysis::SharedAnalysis;
-#[cfg(feature = "editor")]
+#[cfg(any(feature = "cli", feature = "editor"))]
 pub(crate) use self::write::clock_time;
 pub use self::write::{Format, Report};
 #[cfg(feature = "decode")]
@@ -38,6 +38,7 @@ pub use self::{
 #[cfg(feature = "cli")]
 pub(crate) use self::{
     midi::{LEFT_OUT_AS_DRUMS, read_bytes as read_midi_bytes},
-    tags::{Tagged, write_key},
-    write::{Summary, columns, printable},
+    tags::{Field, Tagged, write_tag},
+    write::{Summary, columns, printable, rounded},
 };
+pub use crate::chart::Numbers;

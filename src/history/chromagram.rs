@@ -34,6 +34,12 @@ impl ChromaColumn {
         })
     }
 
+    pub(super) fn transposed(self, semitones: i32) -> Self {
+        let mut profile = self.profile();
+        profile.rotate_right(semitones.rem_euclid(12) as usize);
+        Self::new(self.start_seconds..self.end_seconds, &profile).unwrap_or(self)
+    }
+
     /// The strength of each pitch class from C, the strongest being 1.
     pub fn profile(&self) -> Profile {
         std::array::from_fn(|class| f32::from(self.levels[class / 2] >> (class % 2 * 4) & 15) / TOP_LEVEL)

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::corrections::{Corrections, Edit};
+#[cfg(feature = "app")]
+use super::lane::Lane;
 use super::span::{self, Span};
 use super::{History, is_stretch};
 use crate::theory::{Chord, Key};
@@ -43,18 +45,24 @@ impl History {
         self.edit_corrections(|corrections| corrections.edits.extend(corrections.undone.pop()));
     }
 
-    /// Takes over the corrections made to an earlier analysis of the same music.
+    /// Takes over the corrections, the counting and the section names given to an earlier analysis of the same music.
     #[cfg(feature = "app")]
     pub(crate) fn take_corrections(&mut self, mut earlier: Self) {
         let shown = earlier.lanes.shown;
-        self.edit(|lane| lane.corrections = std::mem::take(&mut earlier.lanes[shown].corrections));
+        let Lane { corrections, counting, section_names, .. } = std::mem::take(&mut earlier.lanes[shown]);
+        self.edit(|lane| (lane.corrections, lane.section_names) = (corrections, section_names));
+        self.count(counting);
     }
 
     /// A history of nothing but this timeline's corrections, for [`take_corrections`](Self::take_corrections).
     #[cfg(feature = "app")]
     pub(crate) fn corrections_alone(&self) -> Self {
         let mut alone = Self::new();
-        alone.edit(|lane| lane.corrections = self.lane().corrections.clone());
+        let Lane { corrections, counting, section_names, .. } = self.lane();
+        alone.edit(|lane| {
+            (lane.corrections, lane.counting, lane.section_names) =
+                (corrections.clone(), *counting, section_names.clone());
+        });
         alone
     }
 

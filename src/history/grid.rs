@@ -28,7 +28,22 @@ impl Meter {
         4.0 / f64::from(self.denominator)
     }
 
-    pub(super) fn is_valid(self) -> bool {
+    /// Whether its notes are counted in threes, as in 6/8.
+    pub(crate) fn is_compound(self) -> bool {
+        self.denominator >= 8 && self.numerator > 3 && self.numerator.is_multiple_of(3)
+    }
+
+    /// The length in quarter notes of the beat that a musician counts: dotted in compound time.
+    pub(crate) fn pulse_beats(self) -> f64 {
+        self.note_beats() * if self.is_compound() { 3.0 } else { 1.0 }
+    }
+
+    /// How many of those fill a bar.
+    pub(crate) fn pulses(self) -> usize {
+        usize::from(self.numerator) / if self.is_compound() { 3 } else { 1 }
+    }
+
+    pub(crate) fn is_valid(self) -> bool {
         self.numerator > 0 && self.denominator > 0
     }
 }
@@ -154,6 +169,21 @@ impl Grid {
         for index in (first + usize::from(before.is_none() || !follows))..self.meters.len() {
             self.meters[index].number =
                 next_bar(self.meters[index - 1], self.meters[index].start_beats).number;
+        }
+    }
+
+    /// The same times, with `beats` as beat 0 and nothing before it.
+    #[cfg(feature = "formats")]
+    pub(crate) fn counted_from(&self, beats: f64) -> Self {
+        let first = Tempo { beats, seconds: self.seconds_at(beats), ..self.tempo_at(beats) };
+        let tempos =
+            [first].into_iter().chain(self.tempos.iter().copied().filter(|tempo| tempo.beats > beats));
+        let meters = [self.bar_at(beats)]
+            .into_iter()
+            .chain(self.meters.iter().copied().filter(|bar| bar.start_beats > beats));
+        Self {
+            tempos: tempos.map(|tempo| Tempo { beats: tempo.beats - beats, ..tempo }).collect(),
+            meters: meters.map(|bar| Bar { start_beats: bar.start_beats - beats, ..bar }).collect(),
         }
     }
 

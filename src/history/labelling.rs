@@ -1,4 +1,4 @@
-//! Derives a timeline's labels from what was heard, the forced key and the corrections, each over the one before.
+//! Derives a timeline's labels from what was heard, a forced or shared key and the corrections, each over the one before.
 
 use std::ops::Range;
 
@@ -20,8 +20,8 @@ const NEIGHBOUR_SECONDS: f64 = 2.0;
 pub(super) struct Labelling<'a> {
     pub heard_chords: &'a [Span<HeardChord>],
     pub heard_keys: &'a [Span<Key>],
-    /// The forced key, over the whole timeline.
-    pub forced: Option<Span<Key>>,
+    /// The forced key or a leader's keys, over the whole timeline, if there are any.
+    pub given: Vec<Span<Key>>,
     pub corrections: &'a Corrections,
     pub grid: Option<&'a Grid>,
     /// No label may depend on what followed it.
@@ -56,9 +56,9 @@ impl Labelling<'_> {
     }
 
     fn relabel_keys(&mut self, range: &Range<f64>) {
-        let (range, beneath) = match &self.forced {
-            Some(forced) => (f64::NEG_INFINITY..f64::INFINITY, std::slice::from_ref(forced)),
-            None => (span::widened(self.keys, range), self.heard_keys),
+        let (range, beneath) = match &self.given[..] {
+            [] => (span::widened(self.keys, range), self.heard_keys),
+            given => (f64::NEG_INFINITY..f64::INFINITY, given),
         };
         let mut keys: Vec<_> = span::clipped(beneath, range.clone())
             .map(|span| Span::new(span.start()..span.end(), (span.value, false)))

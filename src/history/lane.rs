@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut, Range};
 
+use super::beats::{Beat, Counting};
 use super::chromagram::{COLUMN_SECONDS, ChromaColumn};
 use super::corrections::Corrections;
 use super::grid::Grid;
@@ -58,15 +59,24 @@ impl IndexMut<Timeline> for Lanes {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Lane {
     pub heard_chords: Vec<Span<HeardChord>>,
+    /// The MIDI key of each note that was heard alone.
+    pub heard_notes: Vec<Span<u8>>,
     pub heard_keys: Vec<Span<Key>>,
     pub scales: Vec<Span<(Key, Scale)>>,
     pub columns: Vec<ChromaColumn>,
     pub corrections: Corrections,
     pub forced_key: Option<Key>,
+    /// Another instance's keys, which this one follows. They cover all time, or none.
+    pub shared_keys: Vec<Span<Key>>,
     /// What the timeline was last heard with, and the stretches that were heard with anything else.
     pub settings: Option<Settings>,
     pub outdated: Vec<Span<()>>,
+    /// A host's or a MIDI file's, or else derived from the beats and their counting.
     pub grid: Option<Grid>,
+    pub beats: Vec<Beat>,
+    pub counting: Counting,
+    /// What the user calls the section at each time.
+    pub section_names: Vec<(f64, String)>,
     pub tuning_cents: Option<f32>,
     /// The note of a file that holds no other.
     pub note: Option<Pitch>,
@@ -95,12 +105,13 @@ impl Lane {
 
     /// Derives the labels again after a change within `range`.
     pub fn relabel(&mut self, range: Range<f64>) {
+        let shared = || span::clipped(&self.shared_keys, self.whole().unwrap_or_default()).collect();
         let mut labelling = Labelling {
-            forced: self.forced_span(),
+            given: self.forced_span().map_or_else(shared, |forced| vec![forced]),
             heard_chords: &self.heard_chords,
             heard_keys: &self.heard_keys,
             corrections: &self.corrections,
-            grid: self.grid.as_ref(),
+            grid: self.grid.as_ref().filter(|_| self.beats.is_empty() || !self.as_shown),
             as_shown: self.as_shown,
             chords: &mut self.chords,
             keys: &mut self.keys,
@@ -110,15 +121,20 @@ impl Lane {
 
     /// The forced key, over all that has a chord or a key.
     pub fn forced_span(&self) -> Option<Span<Key>> {
-        let key = self.forced_key?;
+        Some(Span::new(self.whole()?, self.forced_key?))
+    }
+
+    /// All that has a chord or a key.
+    fn whole(&self) -> Option<Range<f64>> {
         let lists = [
             span::extent(&self.heard_chords),
+            span::extent(&self.heard_notes),
             span::extent(&self.heard_keys),
             span::extent(&self.corrections.chords),
         ];
         let whole =
             lists.into_iter().chain([self.bounds.clone()]).flatten().reduce(|a, b| span::hull(&a, &b));
-        Some(Span::new(whole.filter(|whole| !whole.is_empty())?, key))
+        whole.filter(|whole| !whole.is_empty())
     }
 
     /// Notes what the music is being heard with. After a change, a replay must not be taken for the same answer.
@@ -181,10 +197,12 @@ impl Lane {
             false => seconds,
         };
         span::warp(&mut self.heard_chords, moved);
+        span::warp(&mut self.heard_notes, moved);
         span::warp(&mut self.heard_keys, moved);
         span::warp(&mut self.scales, moved);
         span::warp(&mut self.columns, moved);
         self.corrections.warp(moved);
+        self.section_names.iter_mut().for_each(|(seconds, _)| *seconds = moved(*seconds));
         self.relabel_all();
     }
 
@@ -199,13 +217,16 @@ impl Lane {
         }
         let lost = excess(&self.columns, now_seconds)
             .or_else(|| excess(&self.heard_chords, now_seconds))
+            .or_else(|| excess(&self.heard_notes, now_seconds))
             .or_else(|| excess(&self.heard_keys, now_seconds))
             .or_else(|| excess(&self.scales, now_seconds));
         if let Some(lost) = lost {
             span::overwrite(&mut self.heard_chords, &lost, &[]);
+            span::overwrite(&mut self.heard_notes, &lost, &[]);
             span::overwrite(&mut self.heard_keys, &lost, &[]);
             span::overwrite(&mut self.scales, &lost, &[]);
             span::overwrite(&mut self.columns, &lost, &[]);
+            self.beats.retain(|beat| !lost.contains(&beat.seconds));
             self.relabel_all();
         }
         if let Some(grid) = &mut self.grid {
@@ -227,12 +248,16 @@ impl Lane {
             [self.extent(), self.bounds.clone()].into_iter().flatten().reduce(|a, b| span::hull(&a, &b));
         Self {
             heard_chords: part(&self.heard_chords, &range),
+            heard_notes: part(&self.heard_notes, &range),
             heard_keys: part(&self.heard_keys, &range),
             scales: part(&self.scales, &range),
             columns: part(&self.columns, &range),
             corrections: self.corrections.excerpt(&range),
             grid: self.grid.clone(),
+            beats: self.beats.clone(),
+            section_names: self.section_names.clone(),
             outdated: Vec::new(),
+            shared_keys: self.shared_keys.clone(),
             chords: part(&self.chords, &range),
             keys: part(&self.keys, &range),
             bounds: whole.map(|w| range.start.max(w.start)..range.end.min(w.end)).filter(|r| r.start < r.end),

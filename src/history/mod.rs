@@ -2,11 +2,16 @@
 //!
 //! One [`History`] serves the editor, the saved state and every file writer.
 
+// Each shell uses its own part of what is private to the crate.
+#![cfg_attr(not(all(feature = "app", feature = "plugin")), allow(dead_code, unused_imports))]
+
+mod beats;
 mod block_chords;
 mod cadence;
 mod chromagram;
 mod correcting;
 mod corrections;
+mod counting;
 mod curves;
 mod grid;
 mod hindsight;
@@ -21,11 +26,17 @@ mod pulse;
 mod queries;
 mod recorder;
 mod replay;
+mod rivals;
 mod run;
+mod sections;
+mod settling;
+mod sharing;
 mod shown;
 mod span;
 mod stored;
+mod tempo_map;
 mod transport;
+mod transposing;
 mod tuning;
 mod voicings;
 mod wire;
@@ -34,15 +45,19 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+pub(crate) use self::beats::{Beat, Count, Counting};
 pub use self::chromagram::ChromaColumn;
 pub use self::curves::{Curve, Step};
 pub use self::grid::{Bar, Grid, Meter, Tempo};
+pub(crate) use self::hindsight::path::cheapest as cheapest_path;
 pub use self::keyscape::Keyscape;
 pub use self::labels::{ChordSpan, KeySpan};
 pub use self::lane::Timeline;
 use self::lane::{Lane, Lanes};
 use self::one_shot::OneShot;
 use self::recorder::Recorder;
+pub(crate) use self::sections::Section;
+pub(crate) use self::sharing::SharedKeys;
 #[cfg(feature = "editor")]
 pub(crate) use self::shown::{Basis, Shown};
 use self::span::{Span, Timed};
@@ -167,7 +182,7 @@ impl History {
 
     /// Gives the timeline bars and beats, such as a MIDI file's.
     pub fn set_grid(&mut self, grid: Grid) {
-        self.edit(|lane| lane.grid = Some(grid));
+        self.edit(|lane| (lane.grid, lane.beats) = (Some(grid), Vec::new()));
     }
 
     /// Replaces every chord with those of another method. Each has its seconds and the notes that

@@ -1,4 +1,4 @@
-//! Estimates bars and beats from the lengths of the chords, for music that came with none.
+//! Estimates bars and beats from the lengths of the chords, for music in which none were given or heard.
 //!
 //! Each stretch between chord changes is given a whole number of beats, so that the beat stays near one
 //! length and changes tend to fall on bar lines. The grid keeps one tempo for as long as the changes keep
@@ -6,6 +6,7 @@
 
 use std::borrow::Cow;
 
+use super::tempo_map::{LEAD_IN_STEP_BEATS, Mark, steady_tempos};
 use super::{Bar, Grid, History, Meter};
 
 const SLOWEST_BEAT_SECONDS: f64 = 0.9;
@@ -23,8 +24,6 @@ const METERS: [&[f64]; 2] = [&[0.0, 2.0, 0.8, 1.8], &[0.25, 2.0, 1.6]];
 /// How far a change may lie from its beat before the tempo gives way. Under half a beat, so that no chord
 /// comes nearer to another beat than to its own.
 const SLACK_BEATS: f64 = 0.25;
-/// The time before the first change is counted in sixteenth notes, which a time signature can express.
-const LEAD_IN_STEP_BEATS: f64 = 0.25;
 
 impl History {
     /// The timeline's own bars and beats, or else an estimate. Every export that has bars takes them from here.
@@ -49,7 +48,7 @@ fn estimate(changes: &[f64]) -> Grid {
     for (&seconds, &count) in changes[1..].iter().zip(&best.counts).filter(|(_, count)| **count > 0) {
         marks.push(Mark { seconds, beats: marks[marks.len() - 1].beats + count as f64 });
     }
-    let tempos = steady_tempos(&marks);
+    let tempos = steady_tempos(&marks, SLACK_BEATS);
     let Some(&(_, first_bpm)) = tempos.first() else { return grid };
 
     // The first tempo reaches back to the start of the timeline, where beats are counted from.
@@ -60,39 +59,6 @@ fn estimate(changes: &[f64]) -> Grid {
     let start_beats = -(best.first_beat as f64 - lead_in_beats).rem_euclid(meter.bar_beats());
     grid.meters = vec![Bar { number: 1, start_beats, meter }];
     grid
-}
-
-/// A change of harmony, and the beat that it is taken to be on.
-#[derive(Clone, Copy)]
-struct Mark {
-    seconds: f64,
-    beats: f64,
-}
-
-/// Tempos that pass near every mark, each with the beat at which it begins.
-fn steady_tempos(marks: &[Mark]) -> Vec<(f64, f64)> {
-    let mut tempos = Vec::new();
-    let mut rest = marks;
-    while let [from, later @ ..] = rest
-        && !later.is_empty()
-    {
-        let bpm_to =
-            |to: &Mark, slack: f64| 60.0 * (to.beats + slack - from.beats) / (to.seconds - from.seconds);
-        // The tempos that suit all marks so far narrow with each, until none is left.
-        let (mut slowest, mut fastest, mut reach) = (0.0, f64::INFINITY, 0);
-        for (index, mark) in later.iter().enumerate() {
-            slowest = bpm_to(mark, -SLACK_BEATS).max(slowest);
-            fastest = bpm_to(mark, SLACK_BEATS).min(fastest);
-            if slowest > fastest {
-                break;
-            } else if (slowest..=fastest).contains(&bpm_to(mark, 0.0)) {
-                reach = index;
-            }
-        }
-        tempos.push((from.beats, bpm_to(&later[reach], 0.0)));
-        rest = &later[reach..];
-    }
-    tempos
 }
 
 /// The times at which the harmony changes, and at which it ends.

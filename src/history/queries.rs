@@ -60,6 +60,11 @@ impl History {
         span::at(self.chords(), seconds)
     }
 
+    /// Each note that was heard alone, as its time and MIDI key.
+    pub(crate) fn lone_notes(&self) -> impl Iterator<Item = (Range<f64>, u8)> {
+        self.lane().heard_notes.iter().map(|span| (span.start()..span.end(), span.value))
+    }
+
     /// Every key in order. Where there was none, there is a gap.
     pub fn keys(&self) -> &[KeySpan] {
         &self.lane().keys
@@ -93,7 +98,7 @@ impl History {
     /// The mode that was shown longest on that key, if it was for a quarter of its time or more.
     pub fn scale(&self, key: &KeySpan) -> Option<Scale> {
         let stretch = key.start()..key.end();
-        let scales = match self.lane().forced_key {
+        let scales = match self.lane().given_key(key.start()) {
             Some(_) => self.scales_on(key).into(),
             None => Cow::Borrowed(span::within(&self.lane().scales, &stretch)),
         };
@@ -124,7 +129,7 @@ impl History {
         self.lane().note
     }
 
-    /// How far the audio's A4 is above 440 Hz: the median of the estimates made while chords sounded, or else the
+    /// How far the audio's A4 is above 440 Hz: the median of the estimates made while chords or notes sounded, or else the
     /// cents of its one [`note`](Self::note).
     pub fn tuning_cents(&self) -> Option<f32> {
         self.lane().tuning_cents
@@ -182,7 +187,7 @@ pub(super) fn longest_key(keys: &[KeySpan], from_seconds: f64) -> Option<Key> {
 }
 
 /// Of a few values, the one with the most seconds in all; the first of equals.
-fn longest<T: PartialEq>(values: impl Iterator<Item = (T, f64)>) -> Option<T> {
+pub(super) fn longest<T: PartialEq>(values: impl Iterator<Item = (T, f64)>) -> Option<T> {
     let mut totals: Vec<(T, f64)> = Vec::new();
     for (value, seconds) in values {
         match totals.iter_mut().find(|(known, _)| *known == value) {

@@ -26,6 +26,8 @@ const LAG_SECONDS: f64 = 0.35;
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Labels {
     chord: Option<Chord>,
+    /// The MIDI key of a lone note.
+    note: Option<u8>,
     key: Option<Key>,
     scale: Option<(Key, Scale)>,
     shown: Option<(Option<Numeral>, Option<Function>)>,
@@ -149,6 +151,7 @@ impl Run {
 
         let live = Labels {
             chord: readout.chord(),
+            note: readout.note.map(|(note, _)| note.midi() as u8),
             key: readout.key,
             scale: readout.key.zip(readout.scale),
             shown: lane.as_shown.then_some((readout.numeral, readout.function)),
@@ -162,7 +165,7 @@ impl Run {
         if chord == live.chord {
             self.confidence = readout.confidence;
         }
-        if let (Some(cents), Some(_)) = (readout.tuning_cents, live.chord) {
+        if let Some(cents) = readout.tuning_cents.filter(|_| live.chord.is_some() || live.note.is_some()) {
             self.tuning.add(cents);
         }
     }
@@ -209,7 +212,7 @@ impl Run {
         }
     }
 
-    fn on_timeline(&self, engine_seconds: f64) -> f64 {
+    pub fn on_timeline(&self, engine_seconds: f64) -> f64 {
         span::rounded(engine_seconds + self.offset_seconds)
     }
 
@@ -261,7 +264,7 @@ impl Run {
             return;
         }
         self.written_seconds = range.end;
-        let Labels { chord, key, scale, shown } = self.labels;
+        let Labels { chord, note, key, scale, shown } = self.labels;
         let heard = chord.map(|chord| HeardChord {
             chord,
             confidence: self.confidence,
@@ -273,6 +276,7 @@ impl Run {
         }
         self.put_keys(range.clone(), key.map(|key| Span::new(range.clone(), key)).as_slice(), lane);
         span::write(&mut lane.scales, &range, scale.map(|scale| Span::new(range.clone(), scale)).as_slice());
+        span::write(&mut lane.heard_notes, &range, note.map(|key| Span::new(range.clone(), key)).as_slice());
         let chord = heard.map(|heard| Span::new(range.clone(), heard));
         let changed = self.put_chords(range, chord.as_slice(), voicings, lane);
         lane.relabel(changed);

@@ -4,9 +4,6 @@
 //! key and the corrections reach the timeline and every export through [`labelling`](super::labelling), and every
 //! view of a single moment draws a [`Shown`].
 
-// Without a window, only the forced key is used.
-#![cfg_attr(not(feature = "editor"), allow(dead_code))]
-
 use super::lane::{Lane, Timeline};
 use super::queries::{longest_key, scale_before};
 use super::run::Run;
@@ -29,6 +26,8 @@ pub(crate) struct Shown {
     pub basis: Basis,
     pub chord_is_corrected: bool,
     pub key_is_forced: bool,
+    /// It is the leader's.
+    pub key_is_shared: bool,
 }
 
 /// What a moment is that of.
@@ -89,6 +88,9 @@ impl History {
             seconds,
             basis: Basis::Picked,
             chord_is_corrected: chord.is_some_and(|span| span.corrected),
+            key_is_shared: lane.forced_key.is_none()
+                && !lane.shared_keys.is_empty()
+                && span::at(&lane.corrections.keys, seconds).is_none(),
             key_is_forced: lane.forced_key.is_some()
                 && readout.key == lane.forced_key
                 && span::at(&lane.corrections.keys, seconds).is_none(),
@@ -193,7 +195,8 @@ impl Shown {
     /// Read in the corrected key of its place, or else the forced one, or else `heard_key`.
     fn in_key(mut self, lane: &Lane, heard_key: Option<Key>) -> Self {
         let corrected = span::at(&lane.corrections.keys, self.seconds).map(|span| span.value);
-        let key = corrected.unwrap_or(lane.forced_key.or(heard_key));
+        let key = corrected.unwrap_or(lane.given_key(self.seconds).or(heard_key));
+        self.key_is_shared = corrected.is_none() && lane.forced_key.is_none() && !lane.shared_keys.is_empty();
         self.key_is_forced = corrected.is_none() && lane.forced_key.is_some();
         let readout = &mut self.readout;
         let old = std::mem::replace(&mut readout.key, key);
@@ -201,7 +204,7 @@ impl Shown {
             readout.key_runner_up = old;
             readout.scale = key.and_then(|key| scale_before(lane, self.seconds, key));
         }
-        if corrected.is_some() || self.key_is_forced {
+        if corrected.is_some() || self.key_is_forced || self.key_is_shared {
             readout.key_runner_up = None;
         }
         if old != key {

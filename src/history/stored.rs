@@ -9,6 +9,7 @@ use std::fmt::Display;
 use std::hash::Hash;
 use std::str::FromStr;
 
+use super::beats::{Beat, Counting};
 use super::chromagram::ChromaColumn;
 use super::corrections::{Corrections, Edit};
 use super::grid::{Bar, Grid, Meter, Tempo};
@@ -25,7 +26,7 @@ use crate::theory::{Chord, Key, Scale};
 const MAGIC: &[u8] = b"HSH";
 /// Of the bytes inside the zlib stream. A new list is best written after both timelines: its migration then
 /// only adds a count of zero.
-const MIGRATIONS: Migrations<Vec<u8>> = Migrations(&[add_no_landings]);
+const MIGRATIONS: Migrations<Vec<u8>> = Migrations(&[add_no_landings, add_no_form]);
 const VERSION: u8 = MIGRATIONS.version() as u8;
 const TIMELINES: [Timeline; 2] = [Timeline::Song, Timeline::Free];
 /// Twice what two full timelines take.
@@ -73,6 +74,7 @@ impl History {
             );
         }
         TIMELINES.iter().for_each(|&timeline| write_landings(&mut out, &self.lanes[timeline]));
+        TIMELINES.iter().for_each(|&timeline| write_form(&mut out, &self.lanes[timeline]));
         [MAGIC, &[VERSION], &miniz_oxide::deflate::compress_to_vec_zlib(&out.into_bytes(), 4)].concat()
     }
 
@@ -100,6 +102,9 @@ pub(crate) fn read_history(plain: &[u8]) -> Option<History> {
     }
     for timeline in TIMELINES {
         read_landings(&mut input, &mut history.lanes[timeline])?;
+    }
+    for timeline in TIMELINES {
+        read_form(&mut input, &mut history.lanes[timeline])?;
         history.lanes[timeline].relabel_all();
     }
     input.is_empty().then_some(history)
@@ -123,6 +128,50 @@ fn read_landings(input: &mut Reader, lane: &mut Lane) -> Option<()> {
 
 fn add_no_landings(version_1: Vec<u8>) -> Option<Vec<u8>> {
     Some([version_1, vec![0; TIMELINES.len()]].concat())
+}
+
+/// The beats, their counting, the sections' names and the lone notes. Log-odds are kept in quarters of a nat.
+fn write_form(out: &mut Writer, lane: &Lane) {
+    let ticks: Vec<_> =
+        lane.beats.iter().map(|beat| Span::new(beat.seconds..beat.seconds + 0.001, *beat)).collect();
+    out.spans(&ticks, MOST_ENTRIES, |out, Span { value: beat, .. }| {
+        let odds = [beat.bar_start, beat.thirds].map(|odds| (4.0 * odds).round() as i8 as u8);
+        out.bytes(&[odds[0], odds[1], (100.0 * beat.fullness).round() as u8]);
+    });
+    let Counting { doublings, shift, meter } = lane.counting;
+    let meter = meter.map_or([0, 0], |meter| [meter.numerator, meter.denominator]);
+    out.bytes(&[doublings as u8, shift as u8, meter[0], meter[1]]);
+    out.list(&lane.section_names, MOST_EDITS, |out, (seconds, name)| {
+        out.float(*seconds);
+        out.text(name);
+    });
+    out.spans(&lane.heard_notes, MOST_ENTRIES, |out, span| out.bytes(&[span.value]));
+}
+
+fn read_form(input: &mut Reader, lane: &mut Lane) -> Option<()> {
+    let ticks = input.spans(MOST_ENTRIES, |input, range| {
+        let [bar_start, thirds, fullness] = input.array()?;
+        let [bar_start, thirds] = [bar_start, thirds].map(|odds| f32::from(odds as i8) / 4.0);
+        let beat = Beat { seconds: range.start, bar_start, thirds, fullness: f32::from(fullness) / 100.0 };
+        Some(Span::new(range, beat))
+    })?;
+    lane.beats = ticks.into_iter().map(|span| span.value).collect();
+    let [doublings, shift, numerator, denominator] = input.array()?;
+    let meter = Some(Meter { numerator, denominator }).filter(|meter| meter.is_valid());
+    let doublings = (doublings as i8).clamp(-Counting::MOST_DOUBLINGS, Counting::MOST_DOUBLINGS);
+    lane.counting = Counting { doublings, shift: shift as i8, meter };
+    lane.section_names =
+        input.list(MOST_EDITS, |input| Some((input.float(-1e9..1e9)?, input.text()?.to_owned())))?;
+    lane.heard_notes = input.spans(MOST_ENTRIES, |input, range| {
+        let [key @ ..=127] = input.array()? else { return None };
+        Some(Span::new(range, key))
+    })?;
+    Some(())
+}
+
+/// For each timeline: no beats, four bytes of counting, no names and no notes.
+fn add_no_form(version_2: Vec<u8>) -> Option<Vec<u8>> {
+    Some([version_2, vec![0; 7 * TIMELINES.len()]].concat())
 }
 
 fn write_lane(out: &mut Writer, lane: &Lane, heard_keys: &[Span<Key>]) {

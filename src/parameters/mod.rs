@@ -27,6 +27,7 @@ pub struct Parameters {
     pub midi_out: MidiOut,
     /// Only a host sets it.
     pub bypass: bool,
+    pub key_source: KeySource,
 }
 
 impl Parameters {
@@ -43,6 +44,14 @@ pub enum MidiOut {
     Chords,
     Bass,
     Off,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum KeySource {
+    #[default]
+    Own,
+    Lead,
+    Follow,
 }
 
 /// The declaration of one parameter. Its default is its field's.
@@ -71,7 +80,9 @@ pub struct Field {
 pub enum Place {
     /// In the settings.
     Sheet,
-    /// There, and this many points wide along the foot of the window.
+    /// There, but not in the app.
+    PluginSheet,
+    /// In the settings, and this many points wide along the foot of the window.
     Bar(f32),
     /// The same, but not in the app.
     PluginBar(f32),
@@ -221,6 +232,7 @@ impl Parameter {
             flag: None,
         },
         Self::BYPASS,
+        Self::KEY_SOURCE,
     ];
 
     // These have names because they matter beyond their own controls.
@@ -254,6 +266,19 @@ impl Parameter {
         about: "Passes audio and MIDI on, and analyses nothing.",
         field: options!(bypass: 0 "Off" => false, 1 "On" => true),
         place: Place::Host,
+        flag: None,
+    };
+
+    pub const KEY_SOURCE: Self = Self {
+        id: "key_source",
+        name: "Key Source",
+        about: "Lead gives this track's key to every Harmoscope that is set to Follow.",
+        field: options!(key_source:
+            0 "Own" => KeySource::Own,
+            1 "Lead" => KeySource::Lead,
+            2 "Follow" => KeySource::Follow,
+        ),
+        place: Place::PluginSheet,
         flag: None,
     };
 

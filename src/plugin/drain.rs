@@ -9,7 +9,9 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::hosted::Shared;
+use super::neighbours::following::Following;
 use crate::editor::Meters;
+use crate::fault::{self, Part};
 use crate::session::lock;
 
 /// The pause between rounds while a window is open or a host is rendering faster than real time.
@@ -27,6 +29,7 @@ struct Instance {
     shared: Arc<Shared>,
     /// The history's change count, the meters and whether there was a notice, when the window was last asked to repaint.
     painted: (u64, Meters, bool),
+    follows: bool,
 }
 
 /// An instance's place on the thread's list, which it leaves when this is dropped.
@@ -39,7 +42,7 @@ impl Subscription {
         if thread.is_none() {
             *thread = Some(thread::Builder::new().name("harmoscope".to_owned()).spawn(run)?);
         }
-        instances.push(Instance { shared: shared.clone(), painted: Default::default() });
+        instances.push(Instance { shared: shared.clone(), painted: Default::default(), follows: false });
         Ok(Self(shared.clone()))
     }
 }
@@ -67,13 +70,13 @@ impl Instance {
         let session = &hosted.session;
         let present = (session.history.changes(), self.shared.meters.read(), session.notice.is_some());
         self.shared.repaint.request_repaint_with(present != self.painted);
-        self.painted = present;
+        (self.painted, self.follows) = (present, session.follows());
         readouts
     }
 }
 
 fn run() {
-    let mut brisk_until = Instant::now();
+    let (mut brisk_until, mut following) = (Instant::now(), Following::default());
     loop {
         let mut instances = lock(&INSTANCES);
         if instances.is_empty() {
@@ -84,7 +87,12 @@ fn run() {
                 brisk_until = Instant::now() + BOUNCE_MEMORY;
             }
         }
+        let followers: Vec<_> =
+            instances.iter().filter(|it| it.follows).map(|it| it.shared.clone()).collect();
         drop(instances);
+        // After a fault they keep the keys that they have, and it is tried again.
+        let _ = fault::contain(Part::Mix, || following.update(&followers));
+        drop(followers);
         thread::park_timeout(if Instant::now() < brisk_until { BRISK } else { RELAXED });
     }
 }

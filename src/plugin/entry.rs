@@ -38,6 +38,10 @@ static CLAP_ENTRY: clap_plugin_entry = {
     }
 };
 
+// Its entry points lead to the CLAP's.
+#[cfg(all(feature = "audio-unit", target_os = "macos"))]
+clap_wrapper::export_auv2!();
+
 #[unsafe(export_name = "GetPluginFactory")]
 extern "system" fn vst3_factory() -> *mut c_void {
     vst3::factory(vec![vst3::Product::new::<Effect>(), vst3::Product::new::<Keys>()])

@@ -6,7 +6,9 @@ use std::sync::{Mutex, MutexGuard, TryLockError};
 use nice_plug::nice_warn;
 use nice_plug_egui::RepaintNotifier;
 
+use super::audition::Audition;
 use super::meters::SharedMeters;
+use super::neighbours::{Clock, HostTrack};
 use super::queue::Reader;
 use super::state::{self, Fields, Refusal, Saved, Values};
 use crate::fault::{self, Part};
@@ -17,6 +19,7 @@ use crate::session::{self, Session};
 pub(super) struct Shared {
     hosted: Mutex<Hosted>,
     pub meters: SharedMeters,
+    pub audition: Audition,
     /// A count, because a window's thread may still be ending when the next window opens.
     pub windows: AtomicUsize,
     pub repaint: RepaintNotifier,
@@ -43,6 +46,8 @@ impl Shared {
 #[derive(Default)]
 pub(super) struct Hosted {
     pub session: Session,
+    pub track: HostTrack,
+    pub clock: Clock,
     /// A newer version's state. It is saved back as it came until the user dismisses the notice, so that
     /// opening a project with an old plugin loses nothing.
     unread: Option<Fields>,
@@ -71,6 +76,7 @@ impl Hosted {
         let Some(mut readouts) = self.readouts.take() else { return 0 };
         let count = readouts.drain(|entry| {
             self.session.parameters = entry.parameters;
+            self.clock.follow(entry.transport);
             self.record(|session| session.hear(&entry.readout, entry.transport));
         });
         self.readouts = Some(readouts);

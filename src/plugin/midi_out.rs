@@ -6,12 +6,13 @@ use nice_plug::prelude::*;
 
 use super::midi_in::{Event, SysEx, address_of, slot};
 use crate::parameters::MidiOut;
-use crate::theory::Chord;
+use crate::theory::{Chord, NoteSet};
 
 /// The bass lies in the octave from C2, and a chord's tones in the octave from middle C.
 const BASS_C: u8 = 36;
 const CHORD_C: u8 = 60;
 const VELOCITY: f32 = 90.0 / 127.0;
+const AUDITION_SECONDS: f32 = 1.2;
 /// Sustain and sostenuto.
 const PEDALS: [u8; 2] = [64, 66];
 const ALL_SOUND_OFF: u8 = 120;
@@ -63,6 +64,8 @@ pub(super) struct Output {
     /// Those of them that the host has not yet taken.
     unstruck: u128,
     was_playing: bool,
+    /// The keys of a chord that the user has clicked, and how much longer they sound.
+    tried: (NoteSet, f32),
 }
 
 impl Default for Output {
@@ -75,6 +78,7 @@ impl Default for Output {
             voicing: 0,
             unstruck: 0,
             was_playing: false,
+            tried: Default::default(),
         }
     }
 }
@@ -103,6 +107,21 @@ impl Output {
         }
         self.was_playing = playing;
         self.settle(0, host);
+    }
+
+    /// Sounds a `new` chord in place of the last that was clicked, which otherwise ends by itself.
+    pub fn audition<P>(&mut self, new: Option<NoteSet>, block_seconds: f32, port: &mut impl Port<P>) {
+        self.tried.1 -= block_seconds;
+        if new.is_none() && (self.tried.0.is_empty() || self.tried.1 > 0.0) {
+            return;
+        }
+        let new = new.filter(|_| self.mode != MidiOut::Off).unwrap_or_default();
+        let (old, _) = std::mem::replace(&mut self.tried, (new, AUDITION_SECONDS));
+        for (key, note) in (0..128).zip(self.notes.iter_mut()).filter(|(key, _)| old.contains(*key)) {
+            note.owed = note.owed.saturating_add(u8::from(self.unstruck >> key & 1 == 0)).min(note.count);
+        }
+        (self.owes_releases, self.unstruck) = (true, self.unstruck & !old.bits() | new.bits());
+        self.settle(0, port);
     }
 
     /// Passes a normalised event on, if that is the mode.

@@ -5,10 +5,12 @@
 //! | Thread | Owns |
 //! |---|---|
 //! | audio | [`Processor`]: the engine, the MIDI ports and the writing end of the [`queue`] |
-//! | [`drain`], one for all instances | nothing; it moves readouts from the queue into each [`hosted`] session |
+//! | [`drain`], one for all instances | nothing; it moves readouts from the queue into each [`hosted`] session, and keys from leaders to followers |
+//! | mix, while that layout is shown | copies of the [`neighbours`]' histories |
 //! | window | the editor, which draws the session and sends [`Gesture`]s to the main thread |
 //! | main | activation, saved [`state`], and reporting gestures to the host |
 
+mod audition;
 mod drain;
 mod entry;
 mod guard;
@@ -16,6 +18,7 @@ mod hosted;
 mod meters;
 mod midi_in;
 mod midi_out;
+mod neighbours;
 mod params;
 mod pin;
 mod processor;
@@ -97,6 +100,7 @@ impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
     ) -> bool {
         self.deactivate();
         self.has_failed = false;
+        neighbours::join(&self.params.shared);
         // An analyser that cannot listen must still pass its track's sound, so activation never fails.
         match Processor::new(config.sample_rate, &self.params.shared) {
             Ok(processor) => self.processor = Some(processor),
@@ -132,6 +136,8 @@ impl<const KEYS: bool> Plugin for Harmoscope<KEYS> {
         let parameters = self.params.parameters();
         let mode = if parameters.bypass { MidiOut::Through } else { parameters.midi_out };
         self.midi_out.begin_block(mode, context);
+        let tried = self.params.shared.audition.take().filter(|_| !parameters.bypass);
+        self.midi_out.audition(tried, audio.frames as f32 / context.transport().sample_rate, context);
         if let Some(processor) = self.processor.as_mut().filter(|_| !self.has_failed) {
             let listen = || processor.process(audio, parameters, &mut self.midi_out, context);
             // The panic has cost this block its deadline already, so a lock can do no more harm.

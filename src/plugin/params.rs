@@ -109,7 +109,9 @@ impl HostParams {
     pub fn add_pages(&self, section: &mut impl RemoteControlsSection) {
         let page_of = |parameter: &Parameter| match parameter.place {
             Place::Bar(_) | Place::PluginBar(_) => Some("Main"),
-            Place::Sheet => Some(if *parameter == Parameter::HOLD { "Main" } else { "More" }),
+            Place::Sheet | Place::PluginSheet => {
+                Some(if *parameter == Parameter::HOLD { "Main" } else { "More" })
+            }
             Place::Host => None,
         };
         for name in ["Main", "More"] {

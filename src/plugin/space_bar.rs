@@ -1,6 +1,6 @@
 //! Hands the space bar to the host under X11, so that it still starts and stops the song.
 //!
-//! On Windows and macOS, baseview passes on the keys that a window ignores. Under X11 it takes the keyboard at
+//! On macOS, baseview passes on the keys that a window ignores. Under X11 it takes the keyboard at
 //! the first click and passes nothing on.
 
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};

@@ -12,10 +12,12 @@ use nice_plug::prelude::*;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp};
 
+use super::neighbours::HostTrack;
+use super::neighbours::watcher::Watcher;
 use super::params::{Control, HostParams};
 use super::window_threads::Roll;
 use super::{pin, window_handle};
-use crate::editor::{self, Action};
+use crate::editor::{self, Action, Layout};
 use crate::native;
 use crate::parameters::Parameter;
 
@@ -96,6 +98,7 @@ impl Editor for Window {
         host: GuiContext,
         host_methods: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        native::check_system()?;
         pin::library();
         let (size, zoom) = self.size_and_zoom();
         self.params.shared.windows.fetch_add(1, Relaxed);
@@ -104,6 +107,7 @@ impl Editor for Window {
             host: host.clone(),
             editor: editor::Editor::new(),
             open_gestures: Vec::new(),
+            watcher: None,
             #[cfg(target_os = "linux")]
             space_bar: None,
         };
@@ -121,6 +125,11 @@ impl Editor for Window {
         NativeSize::from_size(zoomed.into(), self.scale_factor.load(Relaxed))
     }
 
+    fn track_info_updated(&self, info: TrackInfo) {
+        let color = info.color().map(|color| color.rgba()).map(|(red, green, blue, _)| [red, green, blue]);
+        self.params.shared.lock().track = HostTrack { name: info.name().to_owned(), color };
+    }
+
     fn resize_hint(&self) -> ResizeHint {
         ResizeHint::resizable()
             .with_min_logical_size(LogicalSize::new(editor::MIN_SIZE[0], editor::MIN_SIZE[1]))
@@ -133,6 +142,8 @@ struct App {
     host: GuiContext,
     editor: editor::Editor,
     open_gestures: Vec<Parameter>,
+    /// Present while the Mix layout is shown.
+    watcher: Option<Watcher>,
     #[cfg(target_os = "linux")]
     space_bar: Option<super::space_bar::SpaceBar>,
 }
@@ -150,6 +161,10 @@ impl App {
                 (parameter, Phase::End)
             }
             Action::DismissNotice => return self.window.params.shared.lock().dismiss_notice(),
+            Action::Sound(notes) => return self.window.params.shared.audition.set(notes),
+            Action::Mix(request) => {
+                return self.watcher.iter().for_each(|watcher| watcher.ask(request.clone()));
+            }
             Action::App(_) => return,
         };
         (self.window.to_main_thread)(Gesture { host: self.host.clone(), parameter, phase });
@@ -176,18 +191,29 @@ impl NiceEguiApp for App {
         Ok(())
     }
 
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        let is_typing = editor::is_typing(ui.ctx());
+        frame.set_key_capture(if is_typing { KeyCapture::CaptureAll } else { KeyCapture::IgnoreAll });
+        #[cfg(windows)]
+        native::share_keyboard(ui.ctx(), is_typing);
         #[cfg(target_os = "linux")]
-        if let Some(space_bar) = &self.space_bar {
+        if let Some(space_bar) = self.space_bar.as_ref().filter(|_| !is_typing) {
             ui.input_mut(|input| space_bar.hand_to_host(&mut input.events));
         }
-        let params = &self.window.params;
-        let actions = {
+        let (params, mix) = (&self.window.params, self.watcher.as_ref().map(Watcher::status));
+        let (actions, layout) = {
             let mut hosted = params.shared.lock();
             hosted.catch_up();
-            hosted.session.parameters = params.parameters();
-            hosted.session.show(&mut self.editor, ui, params.shared.meters.read(), None)
+            let session = &mut hosted.session;
+            session.parameters = params.parameters();
+            (
+                session.show(&mut self.editor, ui, params.shared.meters.read(), None, mix.as_deref()),
+                session.view.layout,
+            )
         };
+        if self.watcher.is_some() != (layout == Layout::Mix) {
+            self.watcher = (layout == Layout::Mix).then(|| Watcher::start(&params.shared));
+        }
         // The session is free by now: a host may answer a gesture by saving the state, for its undo.
         actions.into_iter().for_each(|action| self.act(action));
     }

@@ -68,6 +68,12 @@ impl Chord {
         Self::spelled(self.root.pitch_class(), self.kind, self.bass.pitch_class(), key)
     }
 
+    /// The chord so many semitones higher, spelled for `key`, which is the key after the move.
+    pub(crate) fn transposed(self, semitones: i32, key: Option<Key>) -> Self {
+        let [root, bass] = [self.root, self.bass].map(|name| name.pitch_class() + semitones);
+        if semitones % 12 == 0 { self } else { Self::spelled(root, self.kind, bass, key) }
+    }
+
     /// The root.
     pub const fn root(self) -> NoteName {
         self.root

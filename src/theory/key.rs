@@ -97,6 +97,12 @@ impl Key {
         self.signature as i32
     }
 
+    /// The key so many semitones higher, in its usual spelling.
+    pub(crate) fn transposed(self, semitones: i32) -> Self {
+        let index = (self.tonic().pitch_class() + semitones).index() + 12 * self.mode as usize;
+        if semitones % 12 == 0 { self } else { Self::from_index(index) }
+    }
+
     /// The key of the other mode with the same signature.
     pub const fn relative(self) -> Self {
         let mode = match self.mode {

@@ -23,6 +23,8 @@ mod state;
 mod timeline;
 #[cfg(target_os = "linux")]
 mod unloading;
+#[cfg(windows)]
+mod win32;
 #[cfg(target_os = "linux")]
 mod window;
 #[cfg(target_os = "linux")]

@@ -1,4 +1,4 @@
-"""Trains the three networks, and writes them to assets/. See training/README.md."""
+"""Trains the networks, and writes them to assets/. See training/README.md."""
 
 import argparse
 import multiprocessing
@@ -51,10 +51,11 @@ def main() -> None:
         recordings.result()
         for job in [pool.submit(recipe.train_audio, run), pool.submit(recipe.train_midi, run)]:
             job.result()
-    # The key network learns from what the new chord network hears, so that must be built in first.
+    # The key and beat networks learn from what the new chord network hears, so that must be built in first.
     bridge.build()
-    with ProcessPoolExecutor(1, spawning) as pool:
-        pool.submit(recipe.train_key, run).result()
+    with ProcessPoolExecutor(arguments.jobs, spawning) as pool:
+        for job in [pool.submit(recipe.train_key, run), pool.submit(recipe.train_beats, run)]:
+            job.result()
     print(f"Wrote {out / 'assets'} in {(time.monotonic() - started) / 60:.0f} minutes.")
 
 

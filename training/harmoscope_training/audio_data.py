@@ -161,6 +161,23 @@ def plain_pop(studio: Studio, seed: int, piece: Piece) -> Clip:
     return _clip("plain", bridge.spectra(studio.sketch(rng, part, _PLAIN_SECONDS), RATE_HZ), piece.chords)
 
 
+def plain_hit(studio: Studio, seed: int, chart: Chart) -> Clip:
+    """The same for a hit song's chords, with no tune to give its key away."""
+    rng = Random(seed)
+    chords = chart.excerpt(rng, _PLAIN_SECONDS / chart.beat_seconds)
+    part = band.accompanist(rng, pick(rng, "strum blocks"), chords, chart.bar, 0, True)
+    piece = perform(rng, Piece(chords, [part]), Feel(chart.beat_seconds))
+    samples = studio.sketch(rng, piece.parts[0], min(_PLAIN_SECONDS, piece.chords[-1].end))
+    return _clip("plain", bridge.spectra(samples, RATE_HZ), piece.chords)
+
+
+def plain_line(studio: Studio, seed: int, chart: Chart) -> Clip:
+    """The same for a bass line or a tune."""
+    rng = Random(seed)
+    piece = lone.line(rng, chart, CLIP_SECONDS)
+    return _clip("line", bridge.spectra(studio.sketch(rng, piece.parts[0], CLIP_SECONDS), RATE_HZ), piece.chords)
+
+
 def read_song(path: Path) -> Clip:
     samples, rate_hz = soundfile.read(path, dtype="float32", always_2d=True)
     chords = corpus.read_labels(path)

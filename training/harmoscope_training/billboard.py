@@ -61,6 +61,19 @@ def records(folder: Path) -> list[Record]:
     return [record for record in found if any(chord.key for chord in record.chords)]
 
 
+def written_bars(path: Path) -> list[tuple[list[str], str | None]]:
+    """A chart's bars as its transcribers wrote them: the labels in each, and the letter of a section it starts."""
+    bars: list[tuple[list[str], str | None]] = []
+    for line in (line.split("\t")[1] for line in path.read_text().splitlines() if "|" in line and "\t" in line):
+        letter, repeats = re.match(r"([A-Z])'*,", line), re.search(r"\| x(\d+)", line)
+        for index, bar in enumerate(line.split("|")[1:-1] * int(repeats.group(1) if repeats else 1)):
+            labels: list[str] = []
+            for word in (word for word in bar.split() if not word.startswith("(")):
+                labels.append(labels[-1] if word == "." and labels else word if ":" in word else "N")
+            bars.append((labels or ["N"], letter.group(1) if letter and index == 0 else None))
+    return bars
+
+
 def _stem(chart: Path) -> Path:
     return chart.with_name(chart.name.removesuffix(".chart.txt"))
 

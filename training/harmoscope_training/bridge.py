@@ -20,6 +20,9 @@ SEMITONES = 84
 BANDS = 3 * SEMITONES
 FEATURES = 12
 KEY_FEATURES = 17
+TICKS_A_SECOND = 50
+REGISTERS = 20
+BEAT_FEATURES = 2 * REGISTERS + 14
 
 
 def build() -> None:
@@ -32,6 +35,7 @@ def _library() -> ctypes.CDLL:
     library = ctypes.CDLL(str(ROOT / "target" / "release" / name.format("harmoscope_bridge")))
     array, size = np.ctypeslib.ndpointer(flags="C_CONTIGUOUS"), ctypes.c_size_t
     library.spectra.argtypes = [array, size, ctypes.c_double, array, size]
+    library.beat_features.argtypes = library.spectra.argtypes
     library.features.argtypes = [array, array, size]
     library.key_steps.argtypes = [array, size, array, array, size]
     library.midi_steps.argtypes = [array, array, size, array, array, size]
@@ -71,3 +75,11 @@ def midi_steps(seconds: Times, messages: Messages, most: int) -> tuple[Times, Fl
     inputs = np.ascontiguousarray(seconds, np.float64), np.ascontiguousarray(messages, np.uint8)
     count = _library().midi_steps(*inputs, len(seconds), times, result, most)
     return times[:count], result[:count]
+
+
+def beat_features(samples: Floats, rate_hz: float) -> Floats:
+    """The beat network's input. Tick `i` is at `i / TICKS_A_SECOND`."""
+    result = np.zeros((int(len(samples) / rate_hz * TICKS_A_SECOND), BEAT_FEATURES), np.float32)
+    mono = np.ascontiguousarray(samples, np.float32)
+    _library().beat_features(mono, len(mono), rate_hz, result, len(result))
+    return result

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import mido
+import numpy as np
 
 from .music import LONE_QUALITIES, MAJOR, QUALITIES, Chord, Key, Note, Part, Piece, Role, fitted
 
@@ -102,6 +103,17 @@ def read_midi(path: Path) -> Piece:
                 part = parts.setdefault(message.channel, Part(Role.PIANO, []))
                 part.pedals.append((pressed.pop(message.channel), time))
     return Piece(read_labels(path), [parts[channel] for channel in sorted(parts)])
+
+
+def beat_seconds(path: Path) -> list[float]:
+    """When each quarter note of a MIDI file falls."""
+    file = mido.MidiFile(path)
+    ticks, seconds, tempo = [0], [0.0], 500_000
+    for message in file.merged_track:
+        ticks.append(ticks[-1] + message.time)
+        seconds.append(seconds[-1] + mido.tick2second(message.time, file.ticks_per_beat, tempo))
+        tempo = message.tempo if message.type == "set_tempo" else tempo
+    return [float(each) for each in np.interp(range(0, ticks[-1], file.ticks_per_beat), ticks, seconds)]
 
 
 def excerpt(piece: Piece, start: float, seconds: float) -> Piece:

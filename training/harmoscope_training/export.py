@@ -1,13 +1,15 @@
 """Writes and reads a network as src/engine/network/weights.rs describes, with its answers for the tests."""
 
 import struct
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
-from .bridge import FEATURES, KEY_FEATURES, SEMITONES
+from .beat_network import BeatNetwork
+from .bridge import BEAT_FEATURES, FEATURES, KEY_FEATURES, SEMITONES
 from .network import Circular, Network, Pitches
 from .targets import SLOTS
 
@@ -31,30 +33,41 @@ def _layers(network: Network) -> list[nn.Module]:
     )
 
 
-@torch.no_grad()
-def export(network: Network, name: str, root: Path) -> None:
-    """Writes into `assets` and `tests/fixtures/networks` under `root`."""
-    front, layers = network.front, _layers(network)
-    assets, fixtures = root / "assets", root / "tests" / "fixtures" / "networks"
-    for folder in (assets, fixtures):
-        folder.mkdir(parents=True, exist_ok=True)
-    packed = struct.pack(f"<B{len(network.review_taps)}b", len(network.review_taps), *network.review_taps)
+def _packed(layers: Iterable[nn.Module]) -> bytes:
+    packed = b""
     for weights, biases in map(_matrix, layers):
         scale = float(weights.abs().max()) / 32767
         packed += struct.pack("<HHf", *weights.shape, scale)
-        packed += (weights / scale).round().numpy().astype("<i2").tobytes() + biases.detach().numpy().astype(
-            "<f4"
-        ).tobytes()
-    (assets / f"{name}.weights").write_bytes(packed)
+        packed += (weights / scale).round().numpy().astype("<i2").tobytes()
+        packed += biases.detach().numpy().astype("<f4").tobytes()
+    return packed
 
-    shape = (SEMITONES, FEATURES) if isinstance(front, Pitches) else (12, KEY_FEATURES)
-    i, step = torch.arange(shape[0] * shape[1]), torch.arange(_CHECKED_STEPS)[:, None]
-    live, review = network((((i * i * 7 + i * 13 + step // 8 * i * 29) % 101 / 100) ** 4).view(-1, 1, *shape))
-    np.savetxt(
-        fixtures / f"{name}.txt",
-        torch.cat([live[-1, 0], review[-1, 0]]).numpy(),
-        "%.3f",
-    )
+
+def _checked_input(width: int) -> Tensor:
+    i, step = torch.arange(width), torch.arange(_CHECKED_STEPS)[:, None]
+    return ((i * i * 7 + i * 13 + step // 8 * i * 29) % 101 / 100) ** 4
+
+
+def _write(root: Path, name: str, weights: bytes, answers: Tensor) -> None:
+    assets, fixtures = root / "assets", root / "tests" / "fixtures" / "networks"
+    for folder in (assets, fixtures):
+        folder.mkdir(parents=True, exist_ok=True)
+    (assets / f"{name}.weights").write_bytes(weights)
+    np.savetxt(fixtures / f"{name}.txt", answers.numpy(), "%.3f")
+
+
+@torch.no_grad()
+def export(network: Network, name: str, root: Path) -> None:
+    """Writes into `assets` and `tests/fixtures/networks` under `root`."""
+    taps = struct.pack(f"<B{len(network.review_taps)}b", len(network.review_taps), *network.review_taps)
+    shape = (SEMITONES, FEATURES) if isinstance(network.front, Pitches) else (12, KEY_FEATURES)
+    live, review = network(_checked_input(shape[0] * shape[1]).view(-1, 1, *shape))
+    _write(root, name, taps + _packed(_layers(network)), torch.cat([live[-1, 0], review[-1, 0]]))
+
+
+@torch.no_grad()
+def export_beats(network: BeatNetwork, root: Path) -> None:
+    _write(root, "beats", _packed(network.layers()), network(_checked_input(BEAT_FEATURES)[None])[0])
 
 
 @torch.no_grad()

@@ -1,5 +1,6 @@
 """What the audio network hears in each clip, and training batches of that for the key network."""
 
+from collections.abc import Iterable
 from random import Random
 
 import numpy as np
@@ -13,10 +14,12 @@ from .bridge import Floats, Integers
 from .key_records import imagined
 from .learning import Batch
 
-_STEPS = 130
-_EXAMPLES = 12
+_STEPS = 170
+_EXAMPLES = 10
 # How often each pool is drawn.
-_SHARES = {"records": 0.3, "mixes": 0.33, "lines": 0.09, "recordings": 0.12, "arrangements": 0.16}
+_SHARES = {"records": 0.26, "mixes": 0.3, "lines": 0.1, "recordings": 0.13, "arrangements": 0.1, "hits": 0.11}
+# The share of examples that move to another key for a stretch, as a bridge or a last chorus does.
+_MODULATING = 0.2
 # Each recording is heard this many times, altered differently.
 _HEARINGS = 2
 
@@ -24,28 +27,25 @@ Heard = tuple[Floats, Integers]
 Pools = dict[str, list[Heard]]
 
 
-def listen(examples: AudioExamples, arrangements: list[Clip]) -> Pools:
-    """The steps and labels of the generated clips, recordings and arrangements that have a key."""
+def listen(examples: AudioExamples, clips: Iterable[tuple[Clip, Clip | None]]) -> list[Heard]:
+    """The steps and labels of those clips that have a key, each perhaps with its vocal."""
 
     def heard(clip: Clip, vocal: Clip | None) -> Heard:
         spectra, labels = examples.altered(clip, vocal, 0, min(len(clip.spectra), 3000))
         last_frames, features = bridge.key_steps(spectra)
         return features, labels[last_frames]
 
-    def keyed(clip: Clip) -> bool:
-        return bool((clip.labels[:, 2] >= 0).mean() > 0.5)
+    pool = (heard(clip, vocal) for clip, vocal in clips if (clip.labels[:, 2] >= 0).mean() > 0.5)
+    return [(features, labels) for features, labels in pool if len(labels) > 20 and labels[:, 2].max() >= 0]
 
-    pools = {
-        "mixes": [heard(clip, None) for clip in examples.clips if keyed(clip) and clip.kind != "line"],
-        "lines": [heard(clip, None) for clip in examples.clips if keyed(clip) and clip.kind == "line"],
-        "recordings": [heard(clip, vocal) for clip, vocal in examples.songs * _HEARINGS if keyed(clip)],
-        "arrangements": [heard(clip, None) for clip in arrangements if keyed(clip)],
-    }
+
+def pools(examples: AudioExamples, arrangements: list[Clip]) -> Pools:
+    """The generated clips, the recordings and the arrangements."""
     return {
-        name: [
-            (features, labels) for features, labels in pool if len(labels) > 20 and labels[:, 2].max() >= 0
-        ]
-        for name, pool in pools.items()
+        "mixes": listen(examples, [(clip, None) for clip in examples.clips if clip.kind != "line"]),
+        "lines": listen(examples, [(clip, None) for clip in examples.clips if clip.kind == "line"]),
+        "recordings": listen(examples, examples.songs * _HEARINGS),
+        "arrangements": listen(examples, [(clip, None) for clip in arrangements]),
     }
 
 
@@ -66,6 +66,15 @@ class KeyExamples:
         return torch.from_numpy(features), torch.from_numpy(labels), torch.ones(labels.shape[:2])
 
     def _example(self) -> Heard:
+        rng, (features, labels) = self._rng, self._song()
+        if rng.random() < _MODULATING:
+            start = rng.randrange(30, _STEPS - 30)
+            moved, semitones = slice(start, start + rng.randrange(40, _STEPS)), rng.choice([1, 2, 3, 3, 4, 8, 9, 10])
+            features[moved] = np.roll(features[moved], semitones, axis=1)
+            labels[moved] = targets.transposed(labels[moved], semitones)
+        return features, labels
+
+    def _song(self) -> Heard:
         """Clips end to end like the sections of a song: repeated, new in the same key, or in another."""
         rng, steps, key = self._rng, 0, -1
         sections: list[Heard] = []

@@ -1,4 +1,4 @@
-"""The losses and the training loop that all three networks share."""
+"""The losses and the training loop that all the networks share."""
 
 import time
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 from torch.nn import functional
 
 from .network import BASS, CHANGE, Network, harmony_logits, key_logits
@@ -89,39 +89,49 @@ class Course:
 
 
 def train(network: Network, batch: Callable[[], Batch], loss: Loss, course: Course, checkpoint: Path) -> None:
-    """`batch` gives features, labels and weights, steps first. A run goes on from its checkpoint."""
-    steps, stride, rate = course.steps, course.stride, course.rate
-    outer = {*network.live.parameters(), *network.review.parameters()}
-    matrices = [p for p in network.parameters() if p.ndim > 1 and p not in outer]
-    rest = [p for p in network.parameters() if p.ndim == 1 or p in outer]
-    optimisers = [_Muon(matrices, rate), torch.optim.AdamW(rest, rate, weight_decay=0.01, fused=True)]
+    """`batch` gives features, labels and weights, steps first."""
     # Half precision is several times quicker where the processor has it, and slower where it has not.
-    halved = torch.cpu.get_capabilities().get("avx512_bf16", False)
-    torch.set_flush_denormal(True)
-    recent, started = [], time.monotonic()
-    done = 0
-    if checkpoint.exists():
-        done, state = torch.load(checkpoint)
-        network.load_state_dict(state)
-    for step in range(done, steps):
+    halved, stride = torch.cpu.get_capabilities().get("avx512_bf16", False), course.stride
+
+    def lesson() -> Tensor:
         features, labels, weights = batch()
         triads = _TRIAD_OF[labels[..., 0].clamp(min=0)]
         changes = triads != torch.cat([triads[:1], triads[:-1]])
         labels, weights = torch.cat([labels, changes[..., None]], -1)[::stride], weights[::stride]
         with torch.autocast("cpu", torch.bfloat16, enabled=halved):
-            live, review = network(features, stride)
-        losses = [loss(out.float(), labels[: len(out)], weights[: len(out)]) for out in (live, review)]
+            answers = network(features, stride)
+        live, review = (loss(out.float(), labels[: len(out)], weights[: len(out)]) for out in answers)
+        return live + 0.8 * review
+
+    descend(network, [network.live, network.review], lesson, course, checkpoint)
+
+
+def descend(
+    network: nn.Module, heads: list[nn.Module], lesson: Callable[[], Tensor], course: Course, checkpoint: Path
+) -> None:
+    """Lowers the loss that `lesson` gives for a new batch. A run goes on from its checkpoint."""
+    steps, rate = course.steps, course.rate
+    outer = {parameter for head in heads for parameter in head.parameters()}
+    matrices = [p for p in network.parameters() if p.ndim > 1 and p not in outer]
+    rest = [p for p in network.parameters() if p.ndim == 1 or p in outer]
+    optimisers = [_Muon(matrices, rate), torch.optim.AdamW(rest, rate, weight_decay=0.01, fused=True)]
+    torch.set_flush_denormal(True)
+    recent, started, done = [], time.monotonic(), 0
+    if checkpoint.exists():
+        done, state = torch.load(checkpoint)
+        network.load_state_dict(state)
+    for step in range(done, steps):
+        loss = lesson()
         network.zero_grad()
-        (losses[0] + 0.8 * losses[1]).backward()
+        loss.backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 2)
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = rate * min(
                 (step + 1 - done) / 60, 1, 0.01 + 1.4 * (1 - step / steps)
             )
             optimiser.step()
-        recent.append([value.item() for value in losses])
+        recent.append(loss.item())
         if (step + 1) % 250 == 0 or step + 1 == steps:
-            (live, review), seconds = np.mean(recent[-250:], axis=0), time.monotonic() - started
-            progress = f"{checkpoint.stem} {step + 1}/{steps}"
-            print(f"{progress}: live {live:.3f}, review {review:.3f}, {seconds:.0f} s", flush=True)
+            progress, seconds = f"{checkpoint.stem} {step + 1}/{steps}", time.monotonic() - started
+            print(f"{progress}: loss {np.mean(recent[-250:]):.3f}, {seconds:.0f} s", flush=True)
             torch.save((step + 1, network.state_dict()), checkpoint)

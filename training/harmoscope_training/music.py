@@ -108,6 +108,8 @@ class Piece:
 
     chords: list[Chord]
     parts: list[Part]
+    # When each beat falls, once it has been performed.
+    beats: tuple[float, ...] = ()
 
 
 def above(pitch_class: int, lowest: int) -> int:

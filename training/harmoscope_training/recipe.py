@@ -9,11 +9,13 @@ from typing import TypeVar
 
 import torch
 
-from . import audio_data, billboard, corpus, games, key_data, midi_data
+from . import audio_data, beat_data, billboard, corpus, games, key_data, midi_data
 from .audio_batches import LONG, REAL, SHORT, AudioExamples
 from .audio_data import Clip, Sources
-from .export import export, restore
-from .learning import Course, chord_loss, key_loss, midi_loss, train
+from .beat_batches import BeatExamples
+from .beat_network import BeatNetwork
+from .export import export, export_beats, restore
+from .learning import Course, chord_loss, descend, key_loss, midi_loss, train
 from .music import Piece
 from .network import Network, audio_network, key_network, midi_network
 from .sound.studio import Studio
@@ -35,6 +37,8 @@ class Size:
     real_audio_steps: int
     midi_steps: int
     key_steps: int
+    beat_shards: int
+    beat_steps: int
 
     @property
     def shards(self) -> int:
@@ -42,9 +46,9 @@ class Size:
 
 
 SIZES = {
-    "full": Size(28, 20, 100, 1.0, tuple(games.TRACKS), 11_000, 1_000, 2_500, 2_500, 3_000),
+    "full": Size(28, 20, 100, 1.0, tuple(games.TRACKS), 11_000, 1_000, 2_500, 2_500, 6_000, 24, 10_000),
     # Every stage once, to see that it runs.
-    "trial": Size(1, 1, 12, 0.004, (), 2, 1, 1, 2, 2),
+    "trial": Size(1, 1, 12, 0.004, (), 2, 1, 1, 2, 2, 1, 2),
 }
 
 
@@ -157,10 +161,46 @@ def train_key(run: Run) -> None:
         plain = run.kept(
             "plain", lambda: [audio_data.plain_pop(_studio(run), *each) for each in enumerate(_pop(run))]
         )
-        return key_data.listen(_audio_examples(run, 3), plain)
+        return key_data.pools(_audio_examples(run, 3), plain)
+
+    def listen_to(render: Callable[[Studio, int, billboard.Chart], Clip], times: int) -> list[key_data.Heard]:
+        clips = ((render(_studio(run), *each), None) for each in enumerate(_charts(run) * times))
+        return key_data.listen(AudioExamples(5, [], [], []), clips)
 
     records = billboard.records(run.corpus / corpus.BILLBOARD)
     network = run.network("key", key_network)
-    examples = key_data.KeyExamples(3, run.kept("heard", listen), records)
-    train(network, examples.batch, key_loss, Course(run.size.key_steps), run.work / "key.pt")
+    pools = run.kept("heard", listen) | {"hits": run.kept("heard-hits", lambda: listen_to(audio_data.plain_hit, 1))}
+    pools["lines"] += run.kept("heard-lines", lambda: listen_to(audio_data.plain_line, 2))
+    examples, course = key_data.KeyExamples(3, pools, records), Course(run.size.key_steps, rate=3.5e-3)
+    train(network, examples.batch, key_loss, course, run.work / "key.pt")
     export(network, "key", run.out)
+
+
+@cache
+def _pop_in_beats(run: Run) -> list[Piece]:
+    def timed() -> list[Piece]:
+        return list(filter(None, map(beat_data.in_beats, corpus.pop_files(run.corpus), _pop(run))))
+
+    return run.kept("pop-in-beats", timed)
+
+
+def beat_shard(run: Run, number: int) -> list[beat_data.Rhythm]:
+    def generate() -> list[beat_data.Rhythm]:
+        sources = Sources(_studio(run), _pop_in_beats(run), _charts(run))
+        return beat_data.generate_shard(2000 + number, run.size.clips_in_shard, sources)
+
+    return run.kept(f"beats-{number}", generate)
+
+
+def beat_recordings(run: Run) -> list[beat_data.Rhythm]:
+    songs = enumerate(corpus.songs(run.corpus))
+    return run.kept("beat-songs", lambda: sum((beat_data.read_song(_studio(run), *each) for each in songs), []))
+
+
+def train_beats(run: Run) -> None:
+    generated = [rhythm for number in range(run.size.beat_shards) for rhythm in beat_shard(run, number)]
+    examples = BeatExamples(4, generated, beat_recordings(run))
+    torch.manual_seed(0)
+    network, course = BeatNetwork(), Course(run.size.beat_steps, rate=4e-3)
+    descend(network, [network.answer], partial(examples.loss, network), course, run.work / "beats.pt")
+    export_beats(network, run.out)

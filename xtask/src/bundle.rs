@@ -2,12 +2,16 @@
 
 use std::env::{self, consts};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result};
 
 use crate::{shell, system};
 
 const PACKAGE: &str = "harmoscope";
+/// baseview needs macOS 14, and cpal 14.2.
+pub const OLDEST_MACOS: &str = "14.2";
+const MACS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 
 /// Where a build left its products.
 pub struct Products {
@@ -37,14 +41,34 @@ pub fn release() -> Result<Products> {
 
 /// The release build for both kinds of Mac, in one set of files.
 pub fn universal() -> Result<Products> {
-    for target in ["x86_64-apple-darwin", "aarch64-apple-darwin"] {
-        shell::run(shell::cargo().args(["build", "--release", "--target", target]))?;
-    }
+    build_for_macs(&[])?;
     let target = shell::target();
     nice_plug_xtask::bundle(&target, PACKAGE, &["--release".to_owned()], true)?;
     let products = Products::new(&target, &target.join("universal"));
     shell::copy(&target.join("bundled/Harmoscope.app/Contents/MacOS/Harmoscope"), &products.program)?;
     Ok(products)
+}
+
+fn build_for_macs(options: &[&str]) -> Result<()> {
+    let mut build = shell::cargo();
+    build.args(["build", "--release"]).args(MACS.iter().flat_map(|target| ["--target", target]));
+    shell::run(build.args(options).env("MACOSX_DEPLOYMENT_TARGET", OLDEST_MACOS))
+}
+
+/// Builds the library again with the Audio Unit's wrapper, which the other formats are kept free of.
+pub fn audio_unit(to: &Path) -> Result<()> {
+    build_for_macs(&["--lib", "--no-default-features", "--features", "audio-unit"])?;
+    std::fs::create_dir_all(to.parent().context("the Audio Unit has no folder")?)?;
+    let halves = MACS.map(|target| shell::target().join(target).join("release/libharmoscope.dylib"));
+    shell::run(Command::new("lipo").arg("-create").args(halves).arg("-output").arg(to))
+}
+
+/// Bundles what `cargo test` built in `folder` for a Windows `target`.
+pub fn cross(folder: &Path, target: &str) -> Result<Products> {
+    let built = folder.join(target).join("debug");
+    shell::copy(&built.join("deps/harmoscope.dll"), &built.join("harmoscope.dll"))?;
+    nice_plug_xtask::bundle(folder, PACKAGE, &["--target".to_owned(), target.to_owned()], false)?;
+    Ok(Products { program: built.join("harmoscope.exe"), ..Products::new(folder, &built) })
 }
 
 /// Bundles the library that `cargo test` built, which aborts if the audio thread allocates.

@@ -6,20 +6,20 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use cargo_metadata::{MetadataCommand, Package};
+use cargo_metadata::{CargoOpt, MetadataCommand, Package};
 
 use crate::shell;
 
 /// What the name of a file with terms or credits contains, in upper case.
 const NOTICE_NAMES: [&str; 7] = ["LICENSE", "LICENCE", "COPYING", "COPYRIGHT", "NOTICE", "OFL", "CREDITS"];
 
-/// Each text once, under the names of all that it applies to.
-pub fn notices() -> Result<String> {
+/// Each text once, under the names of all that it applies to, in the build for `target` or else for this system.
+pub fn notices(target: Option<&str>) -> Result<String> {
     let mut users: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for path in notice_files(Path::new("assets"))? {
         users.entry(read(&path)?).or_default().push(path.display().to_string());
     }
-    for package in linked_crates()? {
+    for package in linked_crates(target)? {
         let licence =
             package.license.as_deref().with_context(|| format!("{} has no licence", package.name))?;
         let folder = package.manifest_path.parent().context("a crate has no folder")?;
@@ -48,12 +48,13 @@ pub fn notices() -> Result<String> {
     Ok(notices)
 }
 
-/// The crates in this platform's build, but for our own.
-fn linked_crates() -> Result<Vec<Package>> {
-    let tree =
-        shell::output(shell::cargo().args(["tree", "--edges", "normal,no-proc-macro", "--prefix", "none"]))?;
+/// The crates in the build, but for our own.
+fn linked_crates(target: Option<&str>) -> Result<Vec<Package>> {
+    let mut tree = shell::cargo();
+    tree.args(["tree", "--edges", "normal,no-proc-macro", "--prefix", "none", "--features", "audio-unit"]);
+    let tree = shell::output(tree.args(target.iter().flat_map(|target| ["--target", target])))?;
     let linked: BTreeSet<Vec<&str>> = tree.lines().map(|line| line.split(' ').take(2).collect()).collect();
-    let mut packages = MetadataCommand::new().exec()?.packages;
+    let mut packages = MetadataCommand::new().features(CargoOpt::AllFeatures).exec()?.packages;
     packages
         .retain(|it| it.source.is_some() && linked.contains(&vec![&it.name, &*format!("v{}", it.version)]));
     Ok(packages)

@@ -1,6 +1,8 @@
 //! Builds, tests, measures and packages Harmoscope: `cargo xtask COMMAND`.
 
+mod api;
 mod bundle;
+mod cross;
 mod hosts;
 mod licences;
 mod measure;
@@ -23,10 +25,12 @@ Usage: cargo xtask COMMAND
   run       install missing system packages, build the bundles, play the demo
   test      the same set-up, then every test
   hosts     drive real hosts and sound servers; options for pytest may follow
+  cross     build for Windows and try it under Wine; `cross check` only lints for Windows and macOS
+  api       compare the public interface with the last release's
   bundle    build target/bundled/Harmoscope.clap and .vst3, and target/release/harmoscope
   install   copy the bundles to your plugin folders
   score     score the dev sets: [SET...] [--method M] [--shared DIR] [--program PATH]
-  package   make a release archive in target/archives
+  package   make this system's installer and archive in target/archives
   bench     measure the plugin's cost beside Chordino's; a folder of songs may follow
   soak      play 24 hours of music through the plugin, checking memory and timing
   training  set up target/python/training, and test the training code with PyTorch
@@ -47,7 +51,10 @@ fn main() -> ExitCode {
         ["bundle"] => bundle::release().map(drop),
         ["install"] => bundle::install(),
         ["score", ref rest @ ..] => score::run(rest),
-        ["package"] => package::archive(),
+        ["cross"] => cross::all(),
+        ["cross", "check"] => cross::check(),
+        ["api"] => api::check(),
+        ["package"] => package::all(),
         ["bench"] => measure::bench(Path::new(measure::SONGS)),
         ["bench", songs] => measure::bench(Path::new(songs)),
         ["soak"] => measure::soak(),

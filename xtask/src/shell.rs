@@ -54,6 +54,18 @@ pub fn copy(from: &Path, to: &Path) -> Result<()> {
     fs::copy(from, &partial).and_then(|_| fs::rename(&partial, to)).with_context(context)
 }
 
+/// Writes a file, making any missing parents.
+pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+    made.and_then(|()| fs::write(path, bytes)).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Removes a folder that a task has made, if it is there.
+pub fn clear(folder: &Path) -> Result<()> {
+    let removed = if folder.exists() { fs::remove_dir_all(folder) } else { Ok(()) };
+    removed.with_context(|| format!("cannot clear {}", folder.display()))
+}
+
 fn describe(command: &Command) -> String {
     let words = [command.get_program()].into_iter().chain(command.get_args());
     words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ")

@@ -37,6 +37,10 @@ pub const HOSTS: &[&str] = &[
     "x11-utils",
     "xdotool",
 ];
+/// To build for Windows and run the result.
+pub const CROSS: &[&str] = &["gcc-mingw-w64-x86-64", "wine", "wine64"];
+/// To make the Windows installer.
+pub const INSTALLER: &[&str] = &["nsis"];
 /// To render what the networks learn from.
 pub const TRAINING: &[&str] =
     &["libfluidsynth3", "fluid-soundfont-gm", "musescore-general-soundfont-small", "sonic-pi-samples"];
@@ -80,7 +84,7 @@ fn apt_get(arguments: &[&str]) -> Result<()> {
     shell::run(command.args(arguments))
 }
 
-fn exists(program: &str) -> bool {
+pub fn exists(program: &str) -> bool {
     Command::new(program).arg("--version").output().is_ok()
 }
 

@@ -29,7 +29,6 @@ pub fn all() -> Result<()> {
 /// The tests of `training` that need PyTorch, a download of some gigabytes, with a trial of the whole recipe.
 pub fn training() -> Result<()> {
     system::install(&[system::BUILD, system::TRAINING])?;
-    let python =
-        python::environment("training", &[&["pytest", "--requirement", "training/requirements.txt"]])?;
+    let python = python::listed_environment("training", "training/requirements.txt")?;
     shell::run(Command::new(python).args(["-m", "pytest", "--quiet", "training/tests"]))
 }

@@ -10,16 +10,19 @@ use super::capture::Capture;
 use super::choice::{Channels, Choice, Menu};
 use super::document::Document;
 use super::keyboards::Keyboards;
-use super::player::{Player, Tape};
+use super::player::Player;
 use super::preferences::{Devices, Preferences};
 use super::store::Kept;
 use super::systems::Inputs;
+use super::tape::Tape;
 use crate::demo::Demo;
-use crate::editor::{AppRequest, AppStatus, Meters};
+use crate::editor::{AppRequest, AppStatus, Layout, Meters};
 use crate::fault::{self, Part};
 use crate::formats;
-use crate::history::History;
+use crate::history::{Grid, History};
+use crate::score::{Note, Score};
 use crate::session::{self, Session};
+use crate::synth::Performer;
 
 /// How often inputs are read and the speakers fed.
 const TICK: Duration = Duration::from_millis(10);
@@ -27,6 +30,8 @@ const TICK: Duration = Duration::from_millis(10);
 const SCAN: Duration = Duration::from_secs(2);
 /// How often the free-play timeline is saved while it grows.
 const KEEP: Duration = Duration::from_secs(30);
+/// A chord that was clicked is held for this many beats at 120, and the speakers are let go after this long.
+const AUDITION: (f64, f64) = (2.4, 1.8);
 /// What is left of a meter after a tick, and where it rests.
 const METER_FALL: f32 = 0.93;
 const METER_FLOOR: f32 = 0.002;
@@ -73,6 +78,8 @@ pub(super) struct Worker {
     shared: Shared,
     keyboards: Keyboards,
     activity: Activity,
+    /// A chord that was clicked, while it sounds.
+    audition: Option<Player>,
     scanned: Option<Instant>,
     inputs: Inputs,
     /// What the window offers for the audio input, its channels and the MIDI input.
@@ -105,6 +112,7 @@ impl Worker {
             shared,
             keyboards,
             activity,
+            audition: None,
             scanned: None,
             inputs: Inputs::default(),
             menus: Default::default(),
@@ -197,7 +205,16 @@ impl Worker {
             (AppRequest::Seek(seconds), Activity::File(file, _)) => {
                 file.player.go(seconds.min(end).max(0.0), file.player.is_playing() && seconds < end)?;
             }
-            (AppRequest::Play | AppRequest::Pause | AppRequest::Seek(_), _) => {}
+            (AppRequest::Practise(practice), Activity::File(file, _)) => {
+                let history = self.shared.lock().session.history.clone();
+                file.practise(Some(practice), &history)?;
+            }
+            (AppRequest::Sound(notes), _) => {
+                let notes = notes.iter().map(|key| Note::new(&Grid::new(), 0.0, AUDITION.0, key)).collect();
+                let tape = Tape::Notes(Performer::new(Score::new(notes, Grid::new())).into());
+                self.audition.insert(Player::new(tape)).go(0.0, true)?;
+            }
+            (AppRequest::Play | AppRequest::Pause | AppRequest::Seek(_) | AppRequest::Practise(_), _) => {}
         }
         Ok(())
     }
@@ -213,7 +230,10 @@ impl Worker {
         let settings = self.shared.lock().session.parameters.for_engine();
         let document = Document::open(path, settings)?;
         self.leave();
-        let heard = std::mem::take(&mut self.shared.lock().session.history);
+        let session = &mut self.shared.lock().session;
+        let (heard, view) = (std::mem::take(&mut session.history), &mut session.view);
+        // Another song's key and capo would be wrong for this one.
+        (view.layout, view.chart.transpose, view.chart.capo) = (Layout::Chart, 0, 0);
         self.activity = Activity::File(document.into(), heard.into());
         Ok(())
     }
@@ -264,7 +284,11 @@ impl Worker {
         let events: Vec<_> = self.keyboards.events().collect();
         let peaks = match &mut self.activity {
             Activity::Listening(capture) => {
-                capture.listen(settings, events.into_iter(), |readout| push(readout, None))
+                let peaks = capture.listen(settings, events.into_iter(), |readout| push(readout, None));
+                if let Some((from_seconds, beats)) = capture.new_beats.take() {
+                    self.shared.lock().session.history.revise_beats(from_seconds, &beats);
+                }
+                peaks
             }
             Activity::Demo(demo, player) => {
                 if !player.is_playing() || player.seconds() >= Demo::SECONDS {
@@ -278,6 +302,8 @@ impl Worker {
             }
             Activity::File(..) => Meters::default(),
         };
+        self.audition.iter_mut().for_each(Player::advance);
+        self.audition.take_if(|player| player.seconds() > AUDITION.1);
         let followed = self.follow_file();
         self.publish(peaks);
         followed?;
@@ -300,8 +326,12 @@ impl Worker {
             return Err(error);
         }
         let end = state.session.history.end_seconds();
+        file.practise(None, &state.session.history)?;
         drop(state);
-        if file.status().progress.is_none() && file.player.seconds() > end {
+        if file.status().progress.is_none()
+            && file.player.seconds() > end
+            && file.player.practice().looped.is_none()
+        {
             file.player.go(end, false)
         } else {
             Ok(())

@@ -2,6 +2,7 @@
 
 mod flags;
 mod options;
+mod reading;
 mod stdin;
 mod tags;
 
@@ -20,7 +21,6 @@ use super::destination::Destination;
 use super::failure::{Failure, Outcome, print, report, warn};
 use super::inputs::{self, Input};
 use crate::formats::{Analysis, AnalysisOptions, Cause, Error, Format, Summary};
-use crate::theory::Notation;
 
 /// Each file's share of the progress bar.
 const STEPS_A_FILE: u64 = 100;
@@ -36,14 +36,13 @@ pub(super) struct Args {
     /// Write each input's results into this folder, and print one row each
     #[arg(long, short, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// How names are written in text and svg
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    notation: NotationName,
     /// How many files to analyse at once [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
     #[command(flatten)]
     listening: options::Listening,
+    #[command(flatten)]
+    reading: reading::Reading,
     #[command(flatten)]
     tags: tags::Tags,
 }
@@ -56,15 +55,6 @@ impl ValueEnum for Format {
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(PossibleValue::new(self.name()).help(self.title()))
     }
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum NotationName {
-    #[default]
-    Pop,
-    Jazz,
-    German,
-    Ascii,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
@@ -83,12 +73,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let batch = Batch {
         options,
         format: args.format,
-        notation: match args.notation {
-            NotationName::Pop => Notation::Pop,
-            NotationName::Jazz => Notation::Jazz,
-            NotationName::German => Notation::German,
-            NotationName::Ascii => Notation::Ascii,
-        },
+        reading: args.reading,
         destination: args.out.as_deref().map(|folder| Destination::new(folder, &inputs)),
         bar: progress_bar(inputs.len()),
         tags: args.tags,
@@ -105,7 +90,7 @@ pub(super) fn run(args: Args) -> Outcome {
     batch.bar.finish_and_clear();
     if !rows.is_empty() {
         print(
-            Summary::table(&rows, batch.format, batch.notation)
+            Summary::table(&rows, batch.format, batch.reading.notation())
                 .map_err(|error| Failure::Failed(error.to_string()))?,
         )?;
     }
@@ -131,7 +116,7 @@ fn check_destination(args: &Args, one_file: bool) -> Outcome {
         }
         (Some(_), _) | (_, Format::Text | Format::Json | Format::Csv) => return Ok(()),
         _ if !one_file => format!("--format {name} needs --out DIR for more than one file"),
-        (_, Format::ChordsMidi | Format::Hmidi) if io::stdout().is_terminal() => {
+        (_, Format::ChordsMidi | Format::Hmidi | Format::Pdf) if io::stdout().is_terminal() => {
             format!("--format {name} is not text: give --out DIR, or redirect it to a file")
         }
         _ => return Ok(()),
@@ -150,7 +135,7 @@ fn progress_bar(files: usize) -> ProgressBar {
 struct Batch {
     options: AnalysisOptions,
     format: Format,
-    notation: Notation,
+    reading: reading::Reading,
     destination: Option<Destination>,
     bar: ProgressBar,
     tags: tags::Tags,
@@ -165,14 +150,14 @@ impl Batch {
     fn print_one(&self, input: &Input) -> Outcome {
         let analysis = self.analyse(input);
         self.bar.finish_and_clear();
-        let bytes = analysis?.report().notation(self.notation).render(self.format);
+        let bytes = self.reading.of(analysis?.report()).render(self.format);
         print(bytes.map_err(|cause| cause.at(&input.path))?)
     }
 
     /// Analyses and saves one input of many. A failure is reported here, so that the rest go on.
     fn row(&self, input: &Input) -> Option<Summary> {
         let summary = self.analyse(input).and_then(|analysis| {
-            let report = analysis.report().notation(self.notation);
+            let report = self.reading.of(analysis.report());
             if let Some(destination) = &self.destination {
                 destination
                     .save(input, &report.files(self.format).map_err(|cause| cause.at(&input.path))?)?;
@@ -200,7 +185,7 @@ impl Batch {
                 Analysis::of(piped.as_ref().map_or(name, |file| file.path()), &self.options, &mut show);
             let analysis = analysis.map_err(|error| error.renamed(name))?.renamed(name);
             analysis.warnings().iter().for_each(|warning| self.bar.suspend(|| warn(name, warning)));
-            if !self.tags.write(name, analysis.history().piece_key(), &self.bar) {
+            if !self.tags.write(name, analysis.history(), &self.bar) {
                 self.left_untagged.store(true, Ordering::Relaxed);
             }
             Ok(analysis)

@@ -7,6 +7,7 @@ use crate::cli::drums::Drums;
 use crate::cli::failure::Failure;
 use crate::engine::Recognizer;
 use crate::formats::{AnalysisOptions, Labels};
+use crate::history::Meter;
 use crate::score::Method;
 
 #[derive(clap::Args)]
@@ -18,6 +19,12 @@ pub(super) struct Listening {
     /// How chords and keys are found
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     method: MethodName,
+    /// Count at this tempo, from 30 to 300, in place of the one that is found
+    #[arg(long, value_name = "BPM", value_parser = tempo)]
+    tempo: Option<f64>,
+    /// Count in this meter, such as 3/4 or 6/8, in place of the one that is found
+    #[arg(long, value_parser = meter)]
+    meter: Option<Meter>,
     #[command(flatten)]
     flags: Flags,
     #[command(flatten)]
@@ -69,10 +76,32 @@ impl Listening {
         if self.method == MethodName::Profile {
             settings.recognizer = Recognizer::Profile;
         }
-        Ok(AnalysisOptions { settings, labels, keep_drum_tracks: self.drums.keep_drum_tracks })
+        Ok(AnalysisOptions {
+            settings,
+            labels,
+            keep_drum_tracks: self.drums.keep_drum_tracks,
+            tempo_bpm: self.tempo,
+            meter: self.meter,
+        })
     }
 }
 
 fn usage(message: &str) -> Failure {
     Failure::Usage(message.to_owned())
+}
+
+fn tempo(text: &str) -> Result<f64, String> {
+    let range = AnalysisOptions::TEMPOS_BPM;
+    let bpm = text.trim().parse().ok().filter(|bpm| range.contains(bpm));
+    bpm.ok_or_else(|| format!("it must be a number from {} to {}", range.start(), range.end()))
+}
+
+fn meter(text: &str) -> Result<Meter, &'static str> {
+    let parts = text.split_once('/').map(|(above, below)| (above.trim().parse(), below.trim().parse()));
+    match parts {
+        Some((Ok(numerator @ 1..=24), Ok(denominator @ (2 | 4 | 8 | 16)))) => {
+            Ok(Meter { numerator, denominator })
+        }
+        _ => Err("it must be a time signature such as 3/4 or 6/8, with 2, 4, 8 or 16 below"),
+    }
 }

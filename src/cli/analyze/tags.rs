@@ -1,17 +1,18 @@
-//! The flags of `analyze` that write the key into its inputs.
+//! The flags of `analyze` that write the key and the tempo into its inputs.
 
 use std::path::Path;
 
 use indicatif::ProgressBar;
 
 use crate::cli::failure::report;
-use crate::formats::{Tagged, write_key};
-use crate::theory::{Key, Notation};
+use crate::formats::{Field, Tagged, write_tag};
+use crate::history::History;
+use crate::theory::Notation;
 
 #[derive(Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Tags")]
 pub(super) struct Tags {
-    /// Write the key into each MP3, FLAC, M4A, AIFF or WAV input, where DJ software looks
+    /// Write the key and the tempo into each MP3, FLAC, M4A, AIFF or WAV input, where DJ software looks
     #[arg(long)]
     pub write_tags: bool,
     /// How the key is written
@@ -24,7 +25,7 @@ pub(super) struct Tags {
         requires = "write_tags"
     )]
     tag_style: Style,
-    /// Replace a key that a file has already
+    /// Replace a key or a tempo that a file has already
     #[arg(long, requires = "write_tags")]
     replace_tags: bool,
 }
@@ -42,29 +43,41 @@ enum Style {
 
 impl Tags {
     /// Tags one file if that was asked for, and reports why not. False if it could not be done.
-    pub(super) fn write(self, path: &Path, key: Option<Key>, bar: &ProgressBar) -> bool {
-        let say = |level: &str, message: String| bar.suspend(|| report(level, message));
-        let text = match (key, self.tag_style) {
-            _ if !self.write_tags => return true,
-            (None, _) => {
-                say("warning", format!("{}: it was left as it is: it has no key to write", path.display()));
-                return true;
-            }
-            (Some(key), Style::Name) => key.short_text(Notation::Ascii),
-            (Some(key), Style::Camelot) => key.camelot(),
-            (Some(key), Style::OpenKey) => key.open_key(),
-        };
-        let tagged = write_key(path, &text, self.replace_tags);
-        match &tagged {
-            Ok(Tagged::Written) => {}
-            Ok(Tagged::Kept(old)) => {
-                say(
-                    "note",
-                    format!("{}: its key {old:?} was kept; --replace-tags writes {text}", path.display()),
-                );
-            }
-            Err(error) => say("error", error.to_string()),
+    pub(super) fn write(self, path: &Path, history: &History, bar: &ProgressBar) -> bool {
+        if !self.write_tags {
+            return true;
         }
-        tagged.is_ok()
+        let say = |level: &str, message: String| bar.suspend(|| report(level, message));
+        let key = history.piece_key().map(|key| match self.tag_style {
+            Style::Name => key.short_text(Notation::Ascii),
+            Style::Camelot => key.camelot(),
+            Style::OpenKey => key.open_key(),
+        });
+        // ID3 and M4A hold whole numbers only.
+        let tempo = history.tempo().map(|(bpm, _)| bpm.round().to_string());
+        if key.is_none() && tempo.is_none() {
+            say(
+                "warning",
+                format!("{}: it was left as it is: it has no key or tempo to write", path.display()),
+            );
+        }
+        [(Field::Key, "key", key), (Field::Tempo, "tempo", tempo)].into_iter().all(|(field, name, text)| {
+            let Some(text) = text else { return true };
+            let tagged = write_tag(path, field, &text, self.replace_tags);
+            match &tagged {
+                Ok(Tagged::Written) => {}
+                Ok(Tagged::Kept(old)) => {
+                    say(
+                        "note",
+                        format!(
+                            "{}: its {name} {old:?} was kept; --replace-tags writes {text}",
+                            path.display()
+                        ),
+                    );
+                }
+                Err(error) => say("error", error.to_string()),
+            }
+            tagged.is_ok()
+        })
     }
 }

@@ -16,11 +16,20 @@ pub(crate) struct Button<'a> {
     on: Option<bool>,
     enabled: bool,
     filled: bool,
+    sense: Sense,
 }
 
 impl<'a> Button<'a> {
     pub fn new(name: &'a str) -> Self {
-        Self { name, labelled: true, icon: None, on: None, enabled: true, filled: false }
+        Self {
+            name,
+            labelled: true,
+            icon: None,
+            on: None,
+            enabled: true,
+            filled: false,
+            sense: Sense::click(),
+        }
     }
 
     pub fn icon(self, icon: Icon) -> Self {
@@ -45,6 +54,11 @@ impl<'a> Button<'a> {
         Self { filled: true, ..self }
     }
 
+    /// Makes it a handle, which can be dragged too.
+    pub fn draggable(self) -> Self {
+        Self { sense: Sense::click_and_drag(), ..self }
+    }
+
     pub fn width(&self, canvas: &Canvas) -> f32 {
         if !self.labelled {
             return 26.0;
@@ -62,7 +76,7 @@ impl<'a> Button<'a> {
 
     pub fn show(self, canvas: &Canvas, rect: Rect) -> Response {
         let theme = canvas.theme;
-        let sense = if self.enabled { Sense::click() } else { Sense::hover() };
+        let sense = if self.enabled { self.sense } else { Sense::hover() };
         let response = canvas.sense(rect, sense, Role::Button, self.name);
         if let Some(on) = self.on {
             response.widget_info(|| WidgetInfo::selected(Role::Button, self.enabled, on, self.name));

@@ -1,17 +1,12 @@
-//! The embedded fonts. `assets/fonts/make.py` says what is in them.
+//! The fonts, as egui knows them.
 
 use egui::{Context, FontData, FontDefinitions, FontFamily, FontId};
+
+use crate::typeface::FILES;
 
 const REGULAR: FontFamily = FontFamily::Proportional;
 /// Nothing is set in a monospace, and egui clones this family without allocating, unlike a named one.
 const BOLD: FontFamily = FontFamily::Monospace;
-
-const FILES: [(&str, &[u8]); 4] = [
-    ("text-regular", include_bytes!("../../../assets/fonts/text-regular.otf")),
-    ("signs-regular", include_bytes!("../../../assets/fonts/signs-regular.ttf")),
-    ("text-bold", include_bytes!("../../../assets/fonts/text-bold.otf")),
-    ("signs-bold", include_bytes!("../../../assets/fonts/signs-bold.ttf")),
-];
 
 /// From the top of a line to its baseline, in ems.
 pub(super) const ASCENT: f32 = 0.969;

@@ -1,6 +1,8 @@
 //! Drop-downs, and the lists and grids that open under them.
 
-use egui::{Align2, Popup, PopupCloseBehavior, Rect, Response, Role, Sense, Vec2, WidgetInfo, vec2};
+use egui::{
+    Align2, Id, Popup, PopupCloseBehavior, Pos2, Rect, Response, Role, Sense, Vec2, WidgetInfo, vec2,
+};
 
 use super::controls::{LABEL_SIZE, RADIUS};
 use super::{Canvas, Cut, Icon, Text};
@@ -61,6 +63,18 @@ impl Canvas<'_> {
             contents(&Canvas::new(ui, self.theme), rect)
         });
         shown.map(|shown| shown.inner)
+    }
+
+    /// A panel at a point, for as long as this is called. `None` once a click elsewhere or Escape has closed it.
+    pub fn popup_at<R>(&self, at: Pos2, size: Vec2, contents: impl FnOnce(&Canvas, Rect) -> R) -> Option<R> {
+        let mut is_open = true;
+        let popup = Popup::new(Id::unique("panel"), self.ctx().clone(), at, self.ui.layer_id())
+            .open_bool(&mut is_open);
+        let shown = popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).gap(4.0).show(|ui| {
+            let (_, rect) = ui.allocate_space(size);
+            contents(&Canvas::new(ui, self.theme), rect)
+        });
+        shown.map(|shown| shown.inner).filter(|_| is_open)
     }
 
     /// A list under `opener`, in more columns if the window is low. Returns the choice that was clicked.

@@ -5,20 +5,24 @@
 
 mod canvas;
 mod controls;
+mod field;
 mod fonts;
 mod icons;
 mod menus;
 mod motion;
 mod picture;
+mod scroller;
 mod text;
 mod theme;
 
 pub(super) use canvas::{Canvas, Cut};
 pub(super) use controls::Button;
+pub(crate) use field::is_typing;
 pub(super) use fonts::install as install_fonts;
 pub(super) use icons::Icon;
 pub(super) use menus::Grid;
 pub(super) use motion::Motion;
 pub(super) use picture::Picture;
+pub(super) use scroller::Scroller;
 pub(super) use text::Text;
 pub(super) use theme::{Theme, mix};

@@ -149,6 +149,13 @@ impl Canvas<'_> {
         self.place(Pos2::new(across.min, top), Align2::LEFT_TOP, galley, &text)
     }
 
+    /// The same, but the first letter keeps its size and its place, and only what follows it is made to fit.
+    pub fn fit_after_its_letter(&self, across: Rangef, baseline: f32, mut text: Text) {
+        let rest = Text { parts: text.parts.split_off(text.parts.len().min(1)), ..text.clone() };
+        let letter = self.fit_on_baseline(across, baseline, text);
+        self.fit_on_baseline((letter.right()..=across.max.max(letter.right() + 1.0)).into(), baseline, rest);
+    }
+
     fn shrink(&self, text: &mut Text, width: f32) -> Arc<Galley> {
         if text.size > 64.0 {
             // Several glyphs must fit in the font texture at once.

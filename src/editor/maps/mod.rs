@@ -2,9 +2,9 @@
 
 mod circle;
 mod heat;
-mod keyboard;
 mod keyscape;
 mod likeness;
+mod next;
 mod scale_picker;
 mod scales;
 mod spiral;
@@ -14,12 +14,12 @@ mod torus;
 
 use egui::{Rect, vec2};
 
-use super::Map;
 use super::frame::Frame;
 use super::kit::{Canvas, Cut, Text};
+use super::{Map, keyboard};
 
 /// Each map's name, and what it shows in a sentence.
-const MAPS: [(Map, &str, &str); 7] = [
+const MAPS: [(Map, &str, &str); 8] = [
     (
         Map::Torus,
         "Key torus",
@@ -55,6 +55,11 @@ const MAPS: [(Map, &str, &str); 7] = [
         "Staff and keyboard",
         "The sounding notes, with those outside the key in pink and marked with a diamond.",
     ),
+    (
+        Map::Next,
+        "Next",
+        "The chords likeliest to follow those just played, and some bolder ones. Click one to hear it.",
+    ),
 ];
 
 /// The room that a card gives its map.
@@ -82,6 +87,7 @@ pub(super) struct MapCard {
     tonnetz: tonnetz::Tonnetz,
     spiral: spiral::Spiral,
     keyscape: keyscape::KeyscapeMap,
+    next: next::Next,
 }
 
 impl MapCard {
@@ -106,6 +112,7 @@ impl MapCard {
             Map::Spiral => self.spiral.show(canvas, room, frame),
             Map::Circle => circle::show(canvas, room, frame),
             Map::Keyscape => self.keyscape.show(canvas, room, frame),
+            Map::Next => self.next.show(canvas, room, frame),
             Map::Staff => staff::show(canvas, room, frame),
         }
     }

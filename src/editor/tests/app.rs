@@ -21,6 +21,7 @@ pub(super) fn file() -> FileStatus {
         progress: None,
         playing: false,
         position_seconds: 3.0,
+        practice: Practice::default(),
         analysis: None,
     }
 }

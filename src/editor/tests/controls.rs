@@ -158,6 +158,7 @@ fn names_follow_the_chosen_notation() {
 #[test]
 fn the_strip_lowers_the_window_and_leaving_it_restores_the_height() {
     let mut window = Host::after(&SONG).open();
+    window.click("More layouts");
     assert_eq!(window.click("Strip").0, [ViewportCommand::InnerSize(vec2(1040.0, 72.0))]);
     window.0.set_size(vec2(1040.0, 72.0)).run();
     assert_eq!(window.click("Full view").0, [ViewportCommand::InnerSize(vec2(1040.0, 720.0))]);

@@ -43,6 +43,7 @@ struct Host {
     parameters: Parameters,
     notice: Option<String>,
     app: Option<AppStatus>,
+    mix: Option<MixStatus>,
     actions: Vec<Action>,
 }
 
@@ -56,6 +57,7 @@ impl Host {
             parameters: Parameters::default(),
             notice: None,
             app: None,
+            mix: None,
             actions: Vec::new(),
         }
     }
@@ -98,6 +100,7 @@ impl Host {
             meters: Meters::default(),
             notice: self.notice.as_deref(),
             app: self.app.as_ref(),
+            mix: self.mix.as_ref(),
         };
         let whole = UiBuilder::new().max_rect(ui.ctx().content_rect());
         for action in self.editor.show(&mut ui.new_child(whole), scene) {

@@ -13,7 +13,7 @@ use crate::editor::view_state::TIMELINE_SECONDS;
 const CURSOR_SHARE: f64 = 0.88;
 
 /// The mapping between seconds and points in one frame.
-pub(super) struct Axis {
+pub(crate) struct Axis {
     pub seconds: Range<f64>,
     pub points: Rangef,
 }

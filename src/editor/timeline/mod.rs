@@ -2,23 +2,21 @@
 
 mod axis;
 mod chromagram;
-mod correction;
-mod export;
 mod lanes;
-mod ruler;
-mod selection;
+pub(super) mod ruler;
 mod toolbar;
 
 use std::path::PathBuf;
 
 use egui::{Align2, CursorIcon, Rect, Role, Sense, StrokeKind, vec2};
 
-use self::axis::{Axis, Scroll};
-use self::selection::Selection;
+pub(super) use self::axis::Axis;
+use self::axis::Scroll;
 use super::AppRequest;
 use super::dialogs::Dialogs;
 use super::frame::Frame;
 use super::kit::{Canvas, Cut, Text};
+use super::selection::Selection;
 use crate::history::History;
 
 /// A dragged range's end jumps to a chord change this near, in points.

@@ -13,7 +13,7 @@ const BEAT_ROOM: f64 = 9.0;
 const SECOND_STEPS: [f64; 12] = [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0, 3600.0];
 
 /// Draws the ruler in `rect`, and carries its lines on through `ruled`.
-pub(super) fn show(canvas: &Canvas, rect: Rect, ruled: Rect, axis: &Axis, grid: Option<&Grid>) {
+pub(crate) fn show(canvas: &Canvas, rect: Rect, ruled: Rect, axis: &Axis, grid: Option<&Grid>) {
     let theme = canvas.theme;
     let mut free_from = rect.left();
     let mut mark = |seconds: f64, label: String| {

@@ -2,10 +2,11 @@
 
 use egui::Rect;
 
-use super::{TimelineCard, correction, export};
+use super::TimelineCard;
 use crate::editor::dialogs::Dialogs;
 use crate::editor::frame::Frame;
 use crate::editor::kit::{Button, Canvas, Cut, Icon, Text};
+use crate::editor::{correction, export};
 use crate::history::{Curve, Timeline};
 
 const ZOOM_STEP: f64 = 1.6;
@@ -26,9 +27,7 @@ pub(super) fn show(
     };
     let icon = |name, icon| Button::new(name).icon(icon).labelled(false);
 
-    let sentence = "Copy or save everything, or a range that you have dragged.";
-    let opener = button(&mut row, icon("Export", Icon::Export).labelled(wide).enabled(filled), sentence);
-    export::menu(canvas, &opener, frame, card.selection.as_mut(), dialogs);
+    export::buttons(canvas, &mut row, wide, frame, card.selection.as_mut(), dialogs);
     if frame.file().is_none() {
         let opener = button(&mut row, icon("Clear", Icon::Bin).enabled(filled), "Clear the history.");
         if canvas.menu(&opener, None, &[((), "Erase the history and its corrections")]).is_some() {

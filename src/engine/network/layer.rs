@@ -7,16 +7,20 @@ use pulp::Simd;
 /// Outputs are padded to a multiple of the widest vector, 16 floats.
 pub(super) const WIDEST: usize = 16;
 
+/// The floors of a layer's outputs.
+pub(crate) const RECTIFIED: f32 = 0.0;
+pub(crate) const LINEAR: f32 = f32::NEG_INFINITY;
+
 /// Twelve rows of `width` values, each `stride` after the one before. Rows may overlap.
 #[derive(Clone, Copy)]
-pub(super) struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     pub(super) values: &'a [f32],
     pub(super) stride: usize,
     pub(super) width: usize,
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn packed(values: &'a [f32], width: usize) -> Self {
+    pub(crate) fn packed(values: &'a [f32], width: usize) -> Self {
         Self { values, stride: width, width }
     }
 
@@ -26,9 +30,9 @@ impl<'a> Rows<'a> {
     }
 }
 
-pub(super) struct Layer {
+pub(crate) struct Layer {
     /// The number of outputs, padded.
-    pub(super) outputs: usize,
+    pub(crate) outputs: usize,
     /// A row of outputs for each input.
     pub(super) weights: Vec<f32>,
     pub(super) biases: Vec<f32>,
@@ -37,7 +41,7 @@ pub(super) struct Layer {
 impl Layer {
     /// Reads each root's rows of `inputs` end to end, and writes its outputs, none below `floor`, `stride` apart.
     #[inline(always)]
-    pub(super) fn apply<S: Simd>(
+    pub(crate) fn apply<S: Simd>(
         &self,
         simd: S,
         inputs: &[Rows],

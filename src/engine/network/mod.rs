@@ -2,14 +2,14 @@
 //!
 //! It gives two answers a step: one about the present, and a review of an earlier step in the light of what followed.
 
-mod layer;
+pub(crate) mod layer;
 #[cfg(test)]
 mod tests;
-pub(super) mod weights;
+pub(crate) mod weights;
 
 use crate::audio::SEMITONES;
 use crate::audio::features::FEATURES_PER_SEMITONE;
-use layer::{Layer, Rows, WIDEST};
+use layer::{LINEAR, Layer, RECTIFIED, Rows, WIDEST};
 use pulp::{Arch, Simd, WithSimd};
 use weights::{Front, Weights};
 
@@ -23,9 +23,6 @@ const ROOT_WIDTH: usize = 32;
 /// How many steps are kept for reviews, and how many of them one review can read.
 const KEPT_STEPS: usize = 32;
 const MOST_TAPS: usize = 8;
-
-const RECTIFIED: f32 = 0.0;
-const LINEAR: f32 = f32::NEG_INFINITY;
 
 /// Each root's outputs. A network that has fewer leaves the rest zero.
 pub(super) type Answer = [[f32; 32]; 12];

@@ -64,7 +64,7 @@ impl Weights {
     }
 }
 
-fn layer(bytes: &mut &[u8]) -> Option<Layer> {
+pub(crate) fn layer(bytes: &mut &[u8]) -> Option<Layer> {
     let inputs = usize::from(u16::from_le_bytes(take(bytes)?));
     let used = usize::from(u16::from_le_bytes(take(bytes)?));
     let scale = f32::from_le_bytes(take(bytes)?);

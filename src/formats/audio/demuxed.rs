@@ -106,6 +106,14 @@ impl Demuxed {
         }
         Ok(None)
     }
+
+    fn has_more(&mut self) -> Result<bool, Cause> {
+        if self.waiting.is_empty() {
+            let next = self.read()?;
+            self.waiting.extend(next);
+        }
+        Ok(!self.waiting.is_empty())
+    }
 }
 
 impl Packets for Demuxed {
@@ -113,6 +121,10 @@ impl Packets for Demuxed {
         let mut packet = self.waiting.pop_front().map_or_else(|| self.read(), |packet| Ok(Some(packet)))?;
         if let Some(packet) = &mut packet {
             packet.pts = Timestamp::new(packet.pts.get().saturating_sub(self.origin_tick));
+            // ffmpeg stamps some Ogg pages early, and the reader would cut what sticks out. Only the end is padding.
+            if packet.trim_end.get() > 0 && self.has_more()? {
+                packet.trim_end = Default::default();
+            }
         }
         Ok(packet)
     }

@@ -10,13 +10,17 @@ use lofty::picture::Picture;
 use lofty::probe::Probe;
 use lofty::tag::{ItemKey, TagItem};
 
-use super::splice::refusal;
+use super::splice::{Field, Tag, refusal};
 use crate::formats::{AudioFile, Cause, Error};
 
-pub(super) fn only_the_key_differs(original: &Path, copy: &Path, key: &str) -> Result<(), Cause> {
+pub(super) fn only_the_tag_differs(original: &Path, copy: &Path, tag: Tag) -> Result<(), Cause> {
     let (before, after) = (tags(original)?, tags(copy)?);
-    let has_key = after.primary_tag().and_then(|tag| tag.get_string(ItemKey::InitialKey)) == Some(key);
-    if !has_key || others(&before) != others(&after) {
+    let keys: &[ItemKey] = match tag.field {
+        Field::Key => &[ItemKey::InitialKey],
+        Field::Tempo => &[ItemKey::IntegerBpm, ItemKey::Bpm],
+    };
+    let has_it = |key: &ItemKey| after.primary_tag().and_then(|tags| tags.get_string(*key)) == Some(tag.text);
+    if !keys.iter().any(has_it) || others(&before, keys) != others(&after, keys) {
         return Err(refusal("its tags would not read back as they should"));
     }
     let unreadable = |error: Error| refusal(&error.cause().to_string());
@@ -41,9 +45,8 @@ fn tags(path: &Path) -> Result<TaggedFile, Cause> {
     probe.read().map_err(|error| refusal(&format!("its tags cannot be checked: {error}")))
 }
 
-/// Every item but the key, and every picture.
-fn others(file: &TaggedFile) -> (Vec<&TagItem>, Vec<&Picture>) {
-    let items =
-        file.tags().iter().flat_map(|tag| tag.items()).filter(|item| item.key() != ItemKey::InitialKey);
+/// Every item but those with these keys, and every picture.
+fn others<'a>(file: &'a TaggedFile, keys: &[ItemKey]) -> (Vec<&'a TagItem>, Vec<&'a Picture>) {
+    let items = file.tags().iter().flat_map(|tag| tag.items()).filter(|item| !keys.contains(&item.key()));
     (items.collect(), file.tags().iter().flat_map(|tag| tag.pictures()).collect())
 }

@@ -1,11 +1,11 @@
 //! The ID3 chunk of a WAV or AIFF file.
 
 use super::id3;
-use super::splice::{Plan, damaged, read, refusal};
+use super::splice::{Plan, Tag, damaged, read, refusal};
 use crate::formats::Cause;
 use crate::formats::audio::slice::{Order, Slice};
 
-pub(super) fn plan(file: &mut Slice, key: &str) -> Result<Plan, Cause> {
+pub(super) fn plan(file: &mut Slice, new: Tag) -> Result<Plan, Cause> {
     let (order, usual_name) = match file.at(0, 4)? {
         b"RIFF" => (Order::Little, b"id3 "),
         b"FORM" => (Order::Big, b"ID3 "),
@@ -37,12 +37,12 @@ pub(super) fn plan(file: &mut Slice, key: &str) -> Result<Plan, Cause> {
         }
         None => ([&[0][..length as usize % 2], usual_name].concat(), length..length, Vec::new()),
     };
-    let (old_keys, tag) = id3::with_key(&tag, key)?;
+    let (old_values, tag) = id3::with_tag(&tag, new)?;
     let size = |bytes: u64| {
         let size = u32::try_from(bytes).map_err(|_| refusal("it would grow past 4 GB"))?;
         Ok::<_, Cause>(if order == Order::Big { size.to_be_bytes() } else { size.to_le_bytes() })
     };
     chunk.extend([&size(tag.len() as u64)?, &tag[..], &[0][..tag.len() % 2]].concat());
     let whole = size(length - 8 - (place.end - place.start) + chunk.len() as u64)?;
-    Ok(Plan { old_keys, splices: vec![(4..8, whole.to_vec()), (place, chunk)] })
+    Ok(Plan { old_values, splices: vec![(4..8, whole.to_vec()), (place, chunk)] })
 }

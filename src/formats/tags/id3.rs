@@ -1,6 +1,6 @@
-//! The `TKEY` frame of an ID3v2 tag, in the version that the tag has.
+//! The `TKEY` or `TBPM` frame of an ID3v2 tag, in the version that the tag has.
 
-use super::splice::{Plan, damaged, read, refusal};
+use super::splice::{Field, Plan, Tag, damaged, read, refusal};
 use crate::formats::Cause;
 use crate::formats::audio::slice::{Order, Slice};
 use crate::formats::kind::id3_bytes;
@@ -12,13 +12,13 @@ const EMPTY: &[u8] = b"ID3\x03\0\0\0\0\0\0";
 const FLAG_UNSYNCHRONISED: u8 = 0x80;
 
 /// For an MP3, whose tag is its first `bytes`.
-pub(super) fn plan_in_front(file: &mut Slice, bytes: u64, key: &str) -> Result<Plan, Cause> {
-    let (old_keys, tag) = with_key(&read(file, 0..bytes)?, key)?;
-    Ok(Plan { old_keys, splices: vec![(0..bytes, tag)] })
+pub(super) fn plan_in_front(file: &mut Slice, bytes: u64, new: Tag) -> Result<Plan, Cause> {
+    let (old_values, tag) = with_tag(&read(file, 0..bytes)?, new)?;
+    Ok(Plan { old_values, splices: vec![(0..bytes, tag)] })
 }
 
-/// The keys in `tag`, which may be no bytes, and the tag with `key` in their place.
-pub(super) fn with_key(tag: &[u8], key: &str) -> Result<(Vec<String>, Vec<u8>), Cause> {
+/// The old values in `tag`, which may be no bytes, and the tag with the new one in their place.
+pub(super) fn with_tag(tag: &[u8], new: Tag) -> Result<(Vec<String>, Vec<u8>), Cause> {
     let tag = if tag.is_empty() { EMPTY } else { tag };
     let (tag, after) =
         id3_bytes(tag).and_then(|bytes| tag.split_at_checked(bytes as usize)).ok_or_else(damaged)?;
@@ -26,10 +26,11 @@ pub(super) fn with_key(tag: &[u8], key: &str) -> Result<(Vec<String>, Vec<u8>), 
     if flags != 0 && (version, flags) != (4, FLAG_UNSYNCHRONISED) {
         return Err(refusal("its ID3 tag is scrambled, or has an extended header or a footer"));
     }
-    let (name, flag_bytes): (&[u8], _) = if version == 2 { (b"TKE", 0) } else { (b"TKEY", 2) };
+    let name = if new.field == Field::Key { b"TKEY" } else { b"TBPM" };
+    let (name, flag_bytes) = if version == 2 { (&name[..3], 0) } else { (&name[..], 2) };
     let header_bytes = 2 * name.len() + flag_bytes;
 
-    let (mut old_keys, mut frames, mut rest, mut has_offsets) =
+    let (mut old_values, mut frames, mut rest, mut has_offsets) =
         (Vec::new(), Vec::new(), &tag[HEADER_BYTES..], false);
     while rest.first().is_some_and(|&byte| byte != 0) {
         let size = frame_size(rest, name.len(), version).ok_or_else(damaged)?;
@@ -39,7 +40,7 @@ pub(super) fn with_key(tag: &[u8], key: &str) -> Result<(Vec<String>, Vec<u8>), 
         if header.starts_with(name) {
             // Version 2.4 may put the length of the text before it.
             let skipped = if version == 4 && header[9] & 1 == 1 { 4 } else { 0 };
-            old_keys.push(text(body.get(skipped..).unwrap_or_default()));
+            old_values.push(text(body.get(skipped..).unwrap_or_default()));
         } else {
             frames.extend(frame);
         }
@@ -50,15 +51,15 @@ pub(super) fn with_key(tag: &[u8], key: &str) -> Result<(Vec<String>, Vec<u8>), 
 
     // So small a size is the same in every version. The text is marked as Latin-1.
     frames.extend(name);
-    frames.extend(&(1 + key.len() as u32).to_be_bytes()[4 - name.len()..]);
+    frames.extend(&(1 + new.text.len() as u32).to_be_bytes()[4 - name.len()..]);
     frames.extend(vec![0; flag_bytes + 1]);
-    frames.extend(key.as_bytes());
+    frames.extend(new.text.as_bytes());
     if has_offsets && frames.len() > tag.len() - HEADER_BYTES {
         return Err(refusal("its ID3 tag points at bytes that would move"));
     }
     frames.resize(frames.len().max(tag.len() - HEADER_BYTES), 0);
     let size = [21, 14, 7, 0].map(|shift| (frames.len() >> shift & 0x7f) as u8);
-    Ok((old_keys, [&tag[..6], &size, &frames, after].concat()))
+    Ok((old_values, [&tag[..6], &size, &frames, after].concat()))
 }
 
 /// Of the body of the frame that `bytes` begin with, if they begin with one.
@@ -78,7 +79,7 @@ fn points_into_the_file(header: &[u8], body: &[u8]) -> bool {
         || header.starts_with(b"CHAP") && offsets.is_some_and(|offsets| offsets != [0xff; 8])
 }
 
-/// Good enough to show and to compare with a key, which is ASCII in any of the four encodings.
+/// Good enough to show and to compare with a value, which is ASCII in any of the four encodings.
 fn text(body: &[u8]) -> String {
     let letters = body.iter().skip(1).filter(|byte| !matches!(byte, 0 | 0xfe | 0xff));
     String::from_utf8_lossy(&letters.copied().collect::<Vec<_>>()).into_owned()

@@ -1,8 +1,8 @@
-//! The key among an M4A file's iTunes items. Where the audio lies after them, its index is moved with it.
+//! The key or the tempo among an M4A file's iTunes items. Where the audio lies after them, its index is moved with it.
 
 use std::ops::Range;
 
-use super::splice::{Plan, damaged, read, refusal};
+use super::splice::{Field, Plan, Tag, damaged, read, refusal};
 use crate::formats::Cause;
 use crate::formats::audio::slice::{Order, Slice};
 
@@ -15,8 +15,9 @@ const HANDLER: &[u8] = b"\0\0\0\0\0\0\0\0mdirappl\0\0\0\0\0\0\0\0\0";
 const VERSION: &[u8] = &[0; 4];
 /// What stands before an item's value: its type, which is UTF-8, and its locale.
 const AS_TEXT: &[u8] = b"\0\0\0\x01\0\0\0\0";
+const AS_NUMBER: &[u8] = b"\0\0\0\x15\0\0\0\0";
 
-pub(super) fn plan(file: &mut Slice, key: &str) -> Result<Plan, Cause> {
+pub(super) fn plan(file: &mut Slice, tag: Tag) -> Result<Plan, Cause> {
     let (mut offset, mut movies) = (0, Vec::new());
     while offset < file.len() {
         let left = file.len() - offset;
@@ -30,24 +31,40 @@ pub(super) fn plan(file: &mut Slice, key: &str) -> Result<Plan, Cause> {
     }
     let [(place, body_start)] = &movies[..] else { return Err(damaged()) };
 
-    let mut old_keys = Vec::new();
+    let mut old_values = Vec::new();
     let mut movie = change(&read(file, *body_start..place.end)?, b"udta", |user_data| {
         change(user_data, b"meta", |meta| {
             let empty = [VERSION, &boxed(b"hdlr", HANDLER)].concat();
             let meta = if meta.is_empty() { &empty } else { meta };
             let boxes = meta.strip_prefix(VERSION).filter(|boxes| body_of(boxes, b"keys").is_none());
             let boxes = boxes.ok_or_else(|| refusal("its tags are QuickTime's, and not iTunes's"))?;
-            Ok([VERSION, &change(boxes, b"ilst", |items| with_key(items, key, &mut old_keys))?].concat())
+            Ok([
+                VERSION,
+                &change(boxes, b"ilst", |items| match tag.field {
+                    Field::Key => with_key(items, tag, &mut old_values),
+                    Field::Tempo => with_tempo(items, tag, &mut old_values),
+                })?,
+            ]
+            .concat())
         })
     })?;
     let growth = (8 + movie.len()) as i64 - (place.end - place.start) as i64;
     move_chunks(&mut movie, &[b"trak", b"mdia", b"minf", b"stbl"], place.end, growth)?;
-    Ok(Plan { old_keys, splices: vec![(place.clone(), boxed(b"moov", &movie))] })
+    Ok(Plan { old_values, splices: vec![(place.clone(), boxed(b"moov", &movie))] })
 }
 
-fn with_key(items: &[u8], key: &str, old_keys: &mut Vec<String>) -> Result<Vec<u8>, Cause> {
+fn with_tempo(items: &[u8], tag: Tag, old_values: &mut Vec<String>) -> Result<Vec<u8>, Cause> {
+    let old = body_of(items, b"tmpo").and_then(|item| body_of(item, b"data")?.get(AS_NUMBER.len()..));
+    let old = old.and_then(|bytes| Order::Big.number(bytes, 0, bytes.len().min(8))).filter(|&bpm| bpm > 0);
+    old_values.extend(old.map(|bpm| bpm.to_string()));
+    let bpm: u16 = tag.text.parse().map_err(|_| refusal("its tempo is not a whole number"))?;
+    change(items, b"tmpo", |_| Ok(boxed(b"data", &[AS_NUMBER, &bpm.to_be_bytes()].concat())))
+}
+
+fn with_key(items: &[u8], tag: Tag, old_values: &mut Vec<String>) -> Result<Vec<u8>, Cause> {
     let keyed = |name: &[u8]| {
-        let parts = [(b"mean", VERSION, OWNER), (b"name", VERSION, name), (b"data", AS_TEXT, key.as_bytes())];
+        let parts =
+            [(b"mean", VERSION, OWNER), (b"name", VERSION, name), (b"data", AS_TEXT, tag.text.as_bytes())];
         boxed(b"----", &parts.map(|(name, before, text)| boxed(name, &[before, text].concat())).concat())
     };
     let (mut new, mut has_item) = (Vec::new(), false);
@@ -56,7 +73,7 @@ fn with_key(items: &[u8], key: &str, old_keys: &mut Vec<String>) -> Result<Vec<u
         let is_apples = item.name == *b"----" && text(b"mean", VERSION.len()) == Some(OWNER);
         let name = text(b"name", VERSION.len()).filter(|_| is_apples).unwrap_or_default();
         if NAMES.iter().any(|known| known.eq_ignore_ascii_case(name)) {
-            old_keys
+            old_values
                 .push(String::from_utf8_lossy(text(b"data", AS_TEXT.len()).unwrap_or_default()).into_owned());
             has_item |= name == NAMES[0];
             new.extend(keyed(name));

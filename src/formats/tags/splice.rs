@@ -10,10 +10,25 @@ use crate::formats::audio::slice::Slice;
 /// A tag is changed in memory. This leaves room for many pictures.
 const MOST_TAG_BYTES: u64 = 1 << 27;
 
+/// What a tag can be given.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Field {
+    Key,
+    /// A whole number of beats a minute.
+    Tempo,
+}
+
+/// A field and its new value, in ASCII.
+#[derive(Clone, Copy)]
+pub(super) struct Tag<'a> {
+    pub field: Field,
+    pub text: &'a str,
+}
+
 pub(super) struct Plan {
-    /// The value of each key field that the file has.
-    pub old_keys: Vec<String>,
-    /// What puts the new key in them, or in a new field. In order, and apart.
+    /// Each value of the field that the file has.
+    pub old_values: Vec<String>,
+    /// What puts the new one in them, or in a new field. In order, and apart.
     pub splices: Vec<(Range<u64>, Vec<u8>)>,
 }
 

@@ -1,12 +1,12 @@
-//! The chord chart: four bars a line, with the numerals under the chords.
+//! The chord chart: four bars a line, by section, with the numerals under the chords and cadences in words.
 
 use std::fmt::Write;
 
-use super::sheet::{Measure, Sheet, Slot};
 use super::text::width;
 use super::{Report, clock_time, columns};
+use crate::chart::{Measure, Sheet, Slot};
 use crate::formats::Labels;
-use crate::theory::Notation;
+use crate::theory::Cadence;
 
 const BARS_A_LINE: usize = 4;
 /// In characters, without the margin.
@@ -15,7 +15,7 @@ const WIDEST_LINE: usize = 90;
 pub(super) fn render(report: &Report) -> String {
     let mut text = report.title.clone();
     text.extend(report.subtitle().map(|subtitle| format!(": {subtitle}")));
-    let facts = report.summary().facts(report.notation);
+    let facts = report.facts();
     let facts: Vec<_> = facts.iter().map(|(heading, value)| format!("{heading}: {value}")).collect();
     let _ = writeln!(text, "\n{}", facts.join("   "));
 
@@ -33,11 +33,12 @@ pub(super) fn render(report: &Report) -> String {
 /// One line for each label, at the moment it showed: bars would hide when that was.
 fn timed_list(report: &Report) -> String {
     let heading = ["Time", "Chord", "Numeral", "Function", "Key"].map(String::from);
-    let rows = report.history.chords().iter().map(|span| {
+    let history = report.as_fingered();
+    let rows = history.chords().iter().map(|span| {
         [
             format!("{}.{:02}", clock_time(span.start_seconds), (span.start_seconds.fract() * 100.0) as u8),
             span.chord.text(report.notation),
-            span.numeral.map(|numeral| numeral.text(report.notation)).unwrap_or_default(),
+            report.number(span, report.notation).unwrap_or_default(),
             span.function.map(|function| function.to_string()).unwrap_or_default(),
             span.key.map(|key| key.text(report.notation)).unwrap_or_default(),
         ]
@@ -46,35 +47,53 @@ fn timed_list(report: &Report) -> String {
 }
 
 fn bars(report: &Report) -> String {
-    let sheet = Sheet::of(&report.history);
+    let sheet = Sheet::of(&report.as_fingered());
     let Some(first) = sheet.measures.first() else { return "\nNo chords.\n".to_owned() };
     let mut text = if sheet.estimated {
         "Bars are estimated from the lengths of the chords.\n".to_owned()
     } else {
         let slowest = sheet.marked_bpms().fold(f64::INFINITY, f64::min);
         let fastest = sheet.marked_bpms().fold(slowest, f64::max);
-        let range = if fastest > slowest { format!(" to {fastest}") } else { String::new() };
-        format!("Meter: {}   Tempo: {slowest}{range}\n", first.meter)
+        if fastest > slowest {
+            format!("The tempo ranges from {slowest} to {fastest}.\n")
+        } else {
+            String::new()
+        }
     };
 
-    let mut meter = first.meter;
+    let mut meter = report.history.tempo().map_or(first.meter, |(_, meter)| meter);
     let cells = sheet.measures.iter().map(|measure| {
         let new_meter = std::mem::replace(&mut meter, measure.meter) != measure.meter;
-        Cell::new(measure, new_meter, report.notation)
+        Cell::new(measure, new_meter, report)
     });
     let cells: Vec<_> = cells.collect();
     let widths = column_widths(&cells);
     let places: Vec<_> = sheet.measures.iter().map(|measure| place(measure, sheet.estimated)).collect();
     let margin = places.iter().map(|place| width(place)).max().unwrap_or(0);
-    for (line, place) in cells.chunks(widths.len()).zip(places.iter().step_by(widths.len())) {
-        let (mut chords, mut numerals) = (format!("{place:>margin$} "), " ".repeat(margin + 1));
-        for (cell, &width) in line.iter().zip(&widths) {
-            let _ = write!(chords, " | {:width$}", cell.chords);
-            let _ = write!(numerals, "   {:width$}", cell.numerals);
-        }
-        let _ = writeln!(text, "\n{chords} |");
-        if !numerals.trim().is_empty() {
-            let _ = writeln!(text, "{}", numerals.trim_end());
+    for (section, bars) in sheet.parts() {
+        text.extend(
+            section.filter(|_| sheet.sections.len() > 1).map(|section| format!("\nSection {}", section.name)),
+        );
+        for (line, place) in
+            cells[bars.clone()].chunks(widths.len()).zip(places[bars].iter().step_by(widths.len()))
+        {
+            let (mut chords, mut numerals) = (format!("{place:>margin$} "), " ".repeat(margin + 1));
+            let mut cadences = String::new();
+            for (cell, &room) in line.iter().zip(&widths) {
+                for (column, cadence) in &cell.cadences {
+                    let indent =
+                        (width(&chords) + " | ".len() + column).saturating_sub(width(&cadences)).max(2);
+                    let _ = write!(cadences, "{:indent$}({} cadence)", "", cadence.name());
+                }
+                let _ = write!(chords, " | {:room$}", cell.chords);
+                let _ = write!(numerals, "   {:room$}", cell.numerals);
+            }
+            let _ = writeln!(text, "\n{chords} |");
+            for beneath in
+                [numerals, cadences].iter().map(|line| line.trim_end()).filter(|line| !line.is_empty())
+            {
+                let _ = writeln!(text, "{beneath}");
+            }
         }
     }
     text
@@ -109,15 +128,17 @@ fn place(measure: &Measure, estimated: bool) -> String {
 struct Cell {
     chords: String,
     numerals: String,
+    /// Each with the column of its last chord.
+    cadences: Vec<(usize, Cadence)>,
 }
 
 impl Cell {
-    fn new(measure: &Measure, new_meter: bool, notation: Notation) -> Self {
+    fn new(measure: &Measure, new_meter: bool, report: &Report) -> Self {
         let mut cell = Self::default();
         if new_meter {
             cell.push(&format!("({})", measure.meter), "");
         }
-        let pulses = |beats: f64| beats / measure.pulse_beats();
+        let pulses = |beats: f64| beats / measure.meter.pulse_beats();
         let is_off_beat = |slot: &Slot| pulses(slot.start_beats).fract() > 1e-6;
         // Chords that share a bar equally need no slashes to say how long they last.
         let share = measure.length_beats / measure.slots.len() as f64;
@@ -126,7 +147,7 @@ impl Cell {
             .all(|(slot, n)| (slot.start_beats - share * f64::from(n)).abs() < 1e-6 && !is_off_beat(slot));
         let ends = measure.slots.iter().skip(1).map(|slot| slot.start_beats).chain([measure.length_beats]);
         for (slot, end_beats) in measure.slots.iter().zip(ends) {
-            cell.push_slot(slot, if is_off_beat(slot) { "&" } else { "" }, notation);
+            cell.push_slot(slot, if is_off_beat(slot) { "&" } else { "" }, report);
             let later_pulses = (pulses(end_beats) - 1e-6).floor() - pulses(slot.start_beats).floor();
             for _ in 0..if even { 0 } else { later_pulses as usize } {
                 cell.push("/", "");
@@ -135,13 +156,15 @@ impl Cell {
         cell
     }
 
-    fn push_slot(&mut self, slot: &Slot, mark: &str, notation: Notation) {
+    fn push_slot(&mut self, slot: &Slot, mark: &str, report: &Report) {
+        let notation = report.notation;
         let Some(span) = slot.chord else { return self.push(&format!("{mark}N.C."), "") };
         if let Some(key) = slot.new_key {
             self.push("", &format!("{}:", key.short_text(notation)));
         }
-        let mut numeral = span.numeral.map(|numeral| numeral.text(notation)).unwrap_or_default();
-        numeral.extend(span.cadence.filter(|_| !slot.held).map(|cadence| format!(" [{cadence}]")));
+        let numeral = report.number(&span, notation).unwrap_or_default();
+        let column = width(&self.chords) + usize::from(!self.chords.is_empty());
+        self.cadences.extend(span.cadence.filter(|_| !slot.held).map(|cadence| (column, cadence)));
         let indent = " ".repeat(mark.len());
         self.push(&format!("{mark}{}", span.chord.text(notation)), &(indent + &numeral));
     }

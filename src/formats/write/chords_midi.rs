@@ -1,5 +1,7 @@
 //! Block chords as a MIDI file that begins at the song's first bar and keeps its tempo map.
 
+use std::borrow::Cow;
+
 use midly::num::{u4, u7, u15, u24, u28};
 use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
 
@@ -18,8 +20,16 @@ const LOWEST_UPPER: u8 = 55;
 type Placed<'a> = (f64, TrackEventKind<'a>);
 
 pub(super) fn render(report: &Report) -> Result<Vec<u8>, Cause> {
+    render_from(report, 0.0)
+}
+
+/// The same, with the beat nearest to `from_seconds` as the file's first.
+pub(super) fn render_from(report: &Report, from_seconds: f64) -> Result<Vec<u8>, Cause> {
     let history = &*report.history;
-    let grid = history.grid_or_estimate();
+    let mut grid = history.grid_or_estimate();
+    if from_seconds > 0.0 {
+        grid = Cow::Owned(grid.counted_from((2.0 * grid.beats_at(from_seconds)).round() / 2.0));
+    }
     let end_beats = grid.beats_at(history.end_seconds());
     let meta = |beats: f64, message| (beats, TrackEventKind::Meta(message));
 

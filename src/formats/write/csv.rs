@@ -18,8 +18,18 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
 
 #[cfg(feature = "cli")]
 pub(super) fn summaries(files: impl Iterator<Item = Fields>) -> io::Result<Vec<u8>> {
-    let headings =
-        ["file", "duration_seconds", "key", "camelot", "tuning_cents", "tuning_hz", "main_chords", "note"];
+    let headings = [
+        "file",
+        "duration_seconds",
+        "key",
+        "camelot",
+        "tuning_cents",
+        "tuning_hz",
+        "main_chords",
+        "note",
+        "tempo_bpm",
+        "meter",
+    ];
     let rows = files.map(|row| {
         let chords = row.main_chords.join(" ");
         (
@@ -31,6 +41,8 @@ pub(super) fn summaries(files: impl Iterator<Item = Fields>) -> io::Result<Vec<u
             row.tuning_hz,
             chords,
             row.note,
+            row.tempo_bpm,
+            row.meter,
         )
     });
     table(headings.into_iter(), rows)

@@ -10,7 +10,7 @@ use super::chord_row::ChordRow;
 use super::summary::Fields;
 use super::text::rounded;
 use crate::formats::Labels;
-use crate::history::Curve;
+use crate::history::{Count, Curve};
 
 /// Raised when a field is removed or changes its meaning. New fields may appear without that.
 const VERSION: u32 = 1;
@@ -33,6 +33,8 @@ struct Analysis<'a> {
     keys: Vec<KeyRow>,
     chords: Vec<Chord>,
     cadences: Vec<CadenceRow>,
+    beats: Vec<BeatRow>,
+    sections: Vec<SectionRow>,
     #[serde(skip_serializing_if = "Option::is_none")]
     notes: Option<Vec<NoteRow>>,
 }
@@ -61,6 +63,20 @@ struct CadenceRow {
 }
 
 #[derive(Serialize)]
+struct BeatRow {
+    seconds: f64,
+    bar: i32,
+    beat: u32,
+}
+
+#[derive(Serialize)]
+struct SectionRow {
+    start_seconds: f64,
+    end_seconds: f64,
+    name: String,
+}
+
+#[derive(Serialize)]
 struct NoteRow {
     start_seconds: f64,
     end_seconds: f64,
@@ -86,12 +102,22 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
         let rows = notes.map(|(note, pitch)| NoteRow {
             start_seconds: rounded(note.onset_seconds, 3),
             end_seconds: rounded(note.onset_seconds + note.duration_seconds, 3),
-            midi: note.key,
+            midi: pitch.midi() as u8,
             name: pitch.to_string(),
         });
         rows.collect()
     });
+    let beats = history.counts().into_iter();
+    let sections = history.sections().into_iter().map(|section| SectionRow {
+        start_seconds: rounded(section.seconds.start, 3),
+        end_seconds: rounded(section.seconds.end, 3),
+        name: section.name,
+    });
     let analysis = Analysis {
+        beats: beats
+            .map(|Count { seconds, bar, beat }| BeatRow { seconds: rounded(seconds, 3), bar, beat })
+            .collect(),
+        sections: sections.collect(),
         summary: report.summary().fields(),
         title: report.subtitle(),
         live: report.source.is_some_and(|source| source.labels == Labels::Live),

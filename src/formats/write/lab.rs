@@ -21,12 +21,20 @@ pub(super) fn companions(report: &super::Report) -> impl Iterator<Item = (&'stat
         numerals.filter_map(|span| Some((span.start_seconds, span.end_seconds, span.numeral?.to_string())));
     let cadences = history.cadences().map(|(seconds, cadence)| format!("{seconds:.3}\t{cadence}\n"));
     let spelling = report.notes().map(|notes| {
-        notes.map(|(note, pitch)| format!("{:.4}\t{}\t{pitch}\n", note.onset_seconds, note.key)).collect()
+        notes.map(|(note, pitch)| format!("{:.4}\t{}\t{pitch}\n", note.onset_seconds, pitch.midi())).collect()
     });
     [
         ("keys.lab", intervals(history, keys)),
         ("numerals.lab", intervals(history, numerals)),
         ("cadences.tsv", cadences.collect()),
+        (
+            "beats.tsv",
+            history
+                .counts()
+                .iter()
+                .map(|count| format!("{:.3}\t{}\n", count.seconds.max(0.0), count.beat))
+                .collect(),
+        ),
     ]
     .into_iter()
     .chain(spelling.map(|text| ("spelling.tsv", text)))

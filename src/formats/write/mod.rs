@@ -2,13 +2,14 @@
 
 mod chart;
 mod chord_row;
+mod chordpro;
 mod chords_midi;
 mod csv;
 mod harmony;
 mod json;
 mod lab;
 mod musicxml;
-mod sheet;
+mod pdf;
 mod summary;
 #[cfg(feature = "cli")]
 mod summary_table;
@@ -21,10 +22,10 @@ use std::ops::Range;
 use std::path::Path;
 
 pub(crate) use self::summary::Summary;
-use self::text::rounded;
-pub(crate) use self::text::{clock_time, columns, printable};
+pub(crate) use self::text::{clock_time, columns, printable, rounded};
 use super::{Cause, Error, Labels, MidiFile, hmidi, save};
-use crate::history::History;
+use crate::chart::{HIGHEST_CAPO, Instrument, Numbers};
+use crate::history::{ChordSpan, History};
 use crate::score::{Note, Score};
 use crate::theory::{Notation, NoteName, Pitch};
 
@@ -48,6 +49,10 @@ pub enum Format {
     MusicXml,
     /// A one-page report.
     Svg,
+    /// A chart to print, with diagrams.
+    Pdf,
+    /// A chart for songbook apps.
+    ChordPro,
 }
 
 impl Format {
@@ -61,6 +66,8 @@ impl Format {
         Self::Hmidi,
         Self::MusicXml,
         Self::Svg,
+        Self::Pdf,
+        Self::ChordPro,
     ];
 
     /// Its name on the command line.
@@ -93,6 +100,8 @@ impl Format {
             Self::Hmidi => ["hmidi", "hmidi.mid", "HarmonicMIDI"],
             Self::MusicXml => ["musicxml", "musicxml", "MusicXML lead sheet"],
             Self::Svg => ["svg", "svg", "SVG report"],
+            Self::Pdf => ["pdf", "pdf", "PDF chart"],
+            Self::ChordPro => ["chordpro", "cho", "ChordPro"],
         }
     }
 }
@@ -110,8 +119,13 @@ pub(super) struct Source<'a> {
 /// A history with a title, ready to be written.
 pub struct Report<'a> {
     title: String,
-    /// Borrowed if it is whole, and owned if it is an excerpt.
     history: Cow<'a, History>,
+    is_excerpt: bool,
+    /// By how many semitones the history has been moved.
+    semitones: i32,
+    capo: u8,
+    numbers: Option<Numbers>,
+    diagrams: Option<Instrument>,
     duration_seconds: f64,
     notation: Notation,
     source: Option<Source<'a>>,
@@ -123,6 +137,11 @@ impl<'a> Report<'a> {
         Self {
             title: printable(title),
             history: Cow::Borrowed(history),
+            is_excerpt: false,
+            semitones: 0,
+            capo: 0,
+            numbers: None,
+            diagrams: Some(Instrument::default()),
             duration_seconds: history.end_seconds() - history.start_seconds(),
             notation: Notation::Pop,
             source: None,
@@ -138,12 +157,47 @@ impl<'a> Report<'a> {
     pub fn range(self, seconds: Range<f64>) -> Self {
         let excerpt = self.history.excerpt(seconds);
         let duration_seconds = excerpt.end_seconds() - excerpt.start_seconds();
-        Self { history: Cow::Owned(excerpt), duration_seconds, ..self }
+        Self { history: Cow::Owned(excerpt), is_excerpt: true, duration_seconds, ..self }
     }
 
-    /// Sets how names are written in the chart and the SVG. The other formats are always ASCII.
+    /// Sets how names are written in the chart, the PDF and the SVG. The other formats are always ASCII.
     pub fn notation(self, notation: Notation) -> Self {
         Self { notation, ..self }
+    }
+
+    /// Moves every chord, key and note so many semitones higher.
+    pub fn transposed(self, semitones: i32) -> Self {
+        match semitones.clamp(-127, 127) {
+            0 => self,
+            by => Self {
+                history: Cow::Owned(self.history.transposed(by)),
+                semitones: self.semitones + by,
+                ..self
+            },
+        }
+    }
+
+    /// Names the chords as they are fingered with a capo on `fret`, up to the eleventh, in the formats that
+    /// are played from: the chart, PDF, ChordPro and MusicXML.
+    pub fn capo(self, fret: u8) -> Self {
+        Self { capo: fret.min(HIGHEST_CAPO), ..self }
+    }
+
+    /// Sets how a chord's place in its key is written for people. With `None`, PDF and ChordPro have no numbers,
+    /// and the other formats have Roman ones.
+    pub fn numbers(self, numbers: Option<Numbers>) -> Self {
+        Self { numbers, ..self }
+    }
+
+    #[cfg(any(feature = "cli", feature = "editor"))]
+    pub(crate) fn diagrams(self, diagrams: Option<Instrument>) -> Self {
+        Self { diagrams, ..self }
+    }
+
+    /// The chords alone as a MIDI file that begins with them, to be dropped on a track.
+    #[cfg(feature = "editor")]
+    pub(crate) fn clip(&self) -> Result<Vec<u8>, Cause> {
+        chords_midi::render_from(self, if self.is_excerpt { self.history.start_seconds() } else { 0.0 })
     }
 
     /// The chord chart.
@@ -160,6 +214,9 @@ impl<'a> Report<'a> {
             Format::Lab => lab::chords(&self.history).into_bytes(),
             Format::ChordsMidi => chords_midi::render(self)?,
             Format::Hmidi => match self.midi() {
+                Some(_) if self.semitones != 0 => {
+                    return Err(Cause::unsupported("its own notes cannot be annotated in another key"));
+                }
                 Some((file, score, spelling)) => hmidi::annotate(file, &self.history, score, spelling)?,
                 None => {
                     let file = MidiFile::from_bytes(chords_midi::render(self)?)?;
@@ -174,6 +231,8 @@ impl<'a> Report<'a> {
             },
             Format::MusicXml => musicxml::render(self)?,
             Format::Svg => svg::render(self)?,
+            Format::Pdf => pdf::render(self),
+            Format::ChordPro => chordpro::render(self).into_bytes(),
         })
     }
 
@@ -202,6 +261,30 @@ impl<'a> Report<'a> {
         Summary::of(self)
     }
 
+    /// The history with its chords named as they are fingered behind the capo.
+    fn as_fingered(&self) -> Cow<'_, History> {
+        match self.capo {
+            0 => Cow::Borrowed(&self.history),
+            fret => Cow::Owned(self.history.transposed(-i32::from(fret))),
+        }
+    }
+
+    /// The summary's facts, and the capo's, for the head of a chart.
+    fn facts(&self) -> Vec<(&'static str, String)> {
+        let mut facts = self.summary().facts(self.notation);
+        if self.capo > 0 {
+            let shapes =
+                self.as_fingered().piece_key().map(|key| format!(", shapes of {}", key.text(self.notation)));
+            facts.push(("Capo", format!("fret {}{}", self.capo, shapes.unwrap_or_default())));
+        }
+        facts
+    }
+
+    /// What stands under a chord in the formats that always have numbers.
+    fn number(&self, span: &ChordSpan, notation: Notation) -> Option<String> {
+        self.numbers.unwrap_or(Numbers::Roman).text(span, notation)
+    }
+
     fn seconds(&self) -> Range<f64> {
         self.history.start_seconds()..self.history.end_seconds()
     }
@@ -213,13 +296,29 @@ impl<'a> Report<'a> {
     /// The notes of a MIDI file, each with its spelling.
     fn notes(&self) -> Option<impl Iterator<Item = (&Note, Pitch)>> {
         let (_, score, spelling) = self.midi()?;
-        let is_whole = matches!(self.history, Cow::Borrowed(_));
-        let notes = score
-            .notes()
-            .iter()
-            .zip(spelling)
-            .filter(move |(note, _)| is_whole || self.seconds().contains(&note.onset_seconds));
-        Some(notes.map(|(note, &name)| (note, Pitch::from_midi(note.key, name))))
+        let notes = score.notes().iter().zip(spelling);
+        let notes =
+            notes.filter(|(note, _)| !self.is_excerpt || self.seconds().contains(&note.onset_seconds));
+        Some(notes.filter_map(|(note, &name)| {
+            let key = u8::try_from(i32::from(note.key) + self.semitones).ok().filter(|&key| key < 128)?;
+            // The name moves along the line of fifths as far as its key did.
+            let now =
+                self.history.key_at(note.onset_seconds).map(|span| span.key).or(self.history.piece_key());
+            let name = match now {
+                _ if self.semitones % 12 == 0 => name,
+                Some(now) => {
+                    let near = now.spell(name.pitch_class() + self.semitones).fifths();
+                    let moved = name.fifths() + now.signature() - now.transposed(-self.semitones).signature();
+                    NoteName::from_fifths(if (moved - now.tonic().fifths()).abs() > 11 {
+                        near
+                    } else {
+                        moved
+                    })
+                }
+                None => NoteName::common(name.pitch_class() + self.semitones),
+            };
+            Some((note, Pitch::from_midi(key, name)))
+        }))
     }
 
     /// The name that a MIDI file gives its piece.

@@ -2,10 +2,10 @@
 
 use std::io;
 
-use super::sheet::{Measure, Sheet, Slot, TempoChange};
 use super::text::rounded;
 use super::xml::Xml;
 use super::{Report, harmony};
+use crate::chart::{Measure, Sheet, Slot, TempoChange};
 use crate::history::Meter;
 use crate::theory::{Key, Mode, Notation};
 
@@ -17,14 +17,16 @@ const NOTE_TYPES: [&str; 7] = ["whole", "half", "quarter", "eighth", "16th", "32
 const BARS_A_LINE: usize = 4;
 
 pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
-    let mut sheet = Sheet::of(&report.history);
+    let mut sheet = Sheet::in_time_with(&report.as_fingered());
     if sheet.measures.is_empty() {
-        let slots = vec![Slot { start_beats: 0.0, chord: None, held: true, new_key: None }];
+        let slots =
+            vec![Slot { start_beats: 0.0, start_seconds: 0.0, chord: None, held: true, new_key: None }];
         let meter = Meter::default();
         sheet.measures.push(Measure {
             number: 1,
             meter,
             start_seconds: 0.0,
+            end_seconds: 0.0,
             length_beats: meter.bar_beats(),
             slots,
             tempos: Vec::new(),
@@ -48,22 +50,41 @@ pub(super) fn render(report: &Report) -> io::Result<Vec<u8>> {
             })
         })?;
         xml.parent("part", &[("id", &"P1")], |xml| {
-            (0..sheet.measures.len()).try_for_each(|index| measure(xml, &sheet, index))
+            for (section, bars) in sheet.parts() {
+                for index in bars.clone() {
+                    let mark = section.filter(|_| index == bars.start && sheet.sections.len() > 1);
+                    let begins_a_line = index > 0 && (index - bars.start).is_multiple_of(BARS_A_LINE);
+                    measure(xml, report, &sheet, index, (begins_a_line, mark.map(|section| &*section.name)))?;
+                }
+            }
+            Ok(())
         })
     })?;
     Ok(xml.into_bytes())
 }
 
-fn measure(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
+fn measure(
+    xml: &mut Xml,
+    report: &Report,
+    sheet: &Sheet,
+    index: usize,
+    (begins_a_line, section): (bool, Option<&str>),
+) -> io::Result<()> {
     let measure = &sheet.measures[index];
     let short = if measure.length_beats < measure.meter.bar_beats() - 1e-6 { "yes" } else { "no" };
     xml.parent("measure", &[("number", &measure.number), ("implicit", &short)], |xml| {
-        if index > 0 && index.is_multiple_of(BARS_A_LINE) {
+        if begins_a_line {
             xml.empty("print", &[("new-system", &"yes")])?;
         }
         attributes(xml, sheet, index)?;
         if index == 0 && sheet.estimated {
             direction(xml, |xml| xml.text("words", &[], "Bars and tempo estimated"))?;
+        }
+        if index == 0 && report.capo > 0 {
+            direction(xml, |xml| xml.text("words", &[], format!("Capo {}", report.capo)))?;
+        }
+        if let Some(name) = section {
+            direction(xml, |xml| xml.text("rehearsal", &[], name))?;
         }
         measure.tempos.iter().try_for_each(|change| tempo(xml, change))?;
         let ends = measure.slots.iter().skip(1).map(|slot| slot.start_beats).chain([measure.length_beats]);
@@ -74,7 +95,7 @@ fn measure(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
                 // MuseScore 3 draws a harmony of the kind "none" with its root, as "CN.C.".
                 None => direction(xml, |xml| xml.text("words", &[], "N.C."))?,
             }
-            slashes(xml, measure, slot, end_beats)?;
+            slashes(xml, report, measure, slot, end_beats)?;
         }
         if index + 1 == sheet.measures.len() {
             xml.parent("barline", &[("location", &"right")], |xml| {
@@ -125,17 +146,17 @@ fn attributes(xml: &mut Xml, sheet: &Sheet, index: usize) -> io::Result<()> {
 /// readers hear a `<sound>` only within a direction.
 fn tempo(xml: &mut Xml, change: &TempoChange) -> io::Result<()> {
     xml.parent("direction", &[("placement", &"above")], |xml| {
-        xml.parent("direction-type", &[], |xml| match change.marked {
-            true => xml.parent("metronome", &[], |xml| {
+        xml.parent("direction-type", &[], |xml| match change.mark {
+            Some(bpm) => xml.parent("metronome", &[], |xml| {
                 xml.text("beat-unit", &[], "quarter")?;
-                xml.text("per-minute", &[], change.bpm.round())
+                xml.text("per-minute", &[], bpm)
             }),
-            false => xml.empty("words", &[]),
+            None => xml.empty("words", &[]),
         })?;
         if units(change.start_beats) > 0 {
             xml.text("offset", &[("sound", &"yes")], units(change.start_beats))?;
         }
-        xml.empty("sound", &[("tempo", &rounded(change.bpm, 2))])
+        xml.empty("sound", &[("tempo", &rounded(change.bpm, 3))])
     })
 }
 
@@ -148,13 +169,18 @@ fn direction(xml: &mut Xml, content: impl FnOnce(&mut Xml) -> io::Result<()>) ->
 }
 
 /// A slash on each beat of a slot, the first with its numeral.
-fn slashes(xml: &mut Xml, measure: &Measure, slot: &Slot, end_beats: f64) -> io::Result<()> {
-    let (pulse, end) = (units(measure.pulse_beats()).max(1), units(end_beats));
+fn slashes(xml: &mut Xml, report: &Report, measure: &Measure, slot: &Slot, end_beats: f64) -> io::Result<()> {
+    let (pulse, end) = (units(measure.meter.pulse_beats()).max(1), units(end_beats));
     let mut now = units(slot.start_beats);
-    let mut numeral = slot.chord.filter(|_| !slot.held).and_then(|span| span.numeral).map(|numeral| {
-        let key = slot.new_key.map(|key| format!("{}: ", key.short_text(Notation::Pop))).unwrap_or_default();
-        key + &numeral.text(Notation::Pop)
-    });
+    let mut numeral = slot
+        .chord
+        .filter(|_| !slot.held)
+        .and_then(|span| report.number(&span, Notation::Pop))
+        .map(|numeral| {
+            let key =
+                slot.new_key.map(|key| format!("{}: ", key.short_text(Notation::Pop))).unwrap_or_default();
+            key + &numeral
+        });
     while now < end {
         let room = (pulse - now % pulse).min(end - now);
         let halvings = (4 * DIVISIONS).ilog2().saturating_sub(room.ilog2());

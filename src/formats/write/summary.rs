@@ -1,9 +1,10 @@
-//! A piece in one row: its key, tuning and main chords.
+//! A piece in one row: its key, tempo, tuning and main chords.
 
 use serde::Serialize;
 
 use super::Report;
 use super::text::{clock_time, rounded};
+use crate::history::Meter;
 use crate::theory::{Chord, Key, Notation, Pitch, Scale};
 
 const MAIN_CHORDS: usize = 4;
@@ -21,6 +22,8 @@ pub(crate) struct Summary {
     pub main_chords: Vec<Chord>,
     /// The pitch of a one-shot.
     pub note: Option<Pitch>,
+    /// In counted beats a minute.
+    pub tempo: Option<(f64, Meter)>,
 }
 
 /// A summary as programs read it, in ASCII.
@@ -34,6 +37,8 @@ pub(super) struct Fields {
     pub tuning_hz: Option<f64>,
     pub main_chords: Vec<String>,
     pub note: Option<String>,
+    pub tempo_bpm: Option<f64>,
+    pub meter: Option<String>,
 }
 
 impl Summary {
@@ -62,6 +67,7 @@ impl Summary {
             tuning_cents: history.tuning_cents(),
             main_chords: totals.into_iter().take(MAIN_CHORDS).map(|(chord, _)| chord).collect(),
             note: history.note(),
+            tempo: history.tempo(),
         }
     }
 
@@ -79,6 +85,8 @@ impl Summary {
             tuning_hz: self.tuning_hz().map(|hz| rounded(hz, 1)),
             main_chords: self.main_chords.iter().map(Chord::to_string).collect(),
             note: self.note.map(|note| note.to_string()),
+            tempo_bpm: self.tempo.map(|(bpm, _)| rounded(bpm, 2)),
+            meter: self.tempo.map(|(_, meter)| meter.to_string()),
         }
     }
 
@@ -90,6 +98,8 @@ impl Summary {
             ("Note", self.note.map(|note| note.text(notation))),
             ("Key", Some(self.key.map_or("none".to_owned(), |key| key.text(notation) + &mode))),
             ("Camelot", self.key.map(|key| key.camelot())),
+            ("Tempo", self.tempo.map(|(bpm, _)| rounded(bpm, 1).to_string())),
+            ("Meter", self.tempo.map(|(_, meter)| meter.to_string())),
             ("Tuning", tuning.map(|(hz, cents)| format!("{hz:.1} Hz ({:+} cents)", rounded(cents, 0)))),
             ("Length", Some(clock_time(self.duration_seconds.round()))),
         ]

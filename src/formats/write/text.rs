@@ -18,7 +18,7 @@ pub(crate) fn clock_time(seconds: f64) -> String {
 }
 
 /// Rounds for a file that people may read too.
-pub(super) fn rounded(value: impl Into<f64>, decimals: i32) -> f64 {
+pub(crate) fn rounded(value: impl Into<f64>, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);
     // Adding zero turns -0.0 into 0.0.
     (value.into() * scale).round() / scale + 0.0

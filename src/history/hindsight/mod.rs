@@ -5,7 +5,7 @@
 
 mod chords;
 mod keys;
-mod path;
+pub(super) mod path;
 
 use crate::engine::Readout;
 use crate::theory::{Chord, Key};

@@ -2,7 +2,7 @@
 
 /// Each step gives the cost of being in each state and the cost of having just changed. `start` is the state
 /// before the first step, if that is settled.
-pub(super) fn cheapest<const STATES: usize>(
+pub(crate) fn cheapest<const STATES: usize>(
     start: Option<usize>,
     steps: impl Iterator<Item = ([f32; STATES], f32)>,
 ) -> Vec<usize> {

@@ -1,6 +1,6 @@
 //! The product's own feature extraction behind a C interface, for `harmoscope_training.bridge`.
 
-use harmoscope::internals::{self, Features, KeyFeatures, Spectra};
+use harmoscope::internals::{self, BeatFeatures, Features, KeyFeatures, Spectra};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 /// Fills `spectra` with one frame for each `FRAME_SECONDS` of the samples.
@@ -74,4 +74,22 @@ pub unsafe extern "C" fn midi_steps(
         (inputs.0, inputs.1, from_raw_parts_mut(step_seconds, room), from_raw_parts_mut(features, room))
     };
     internals::midi_steps(seconds, messages, step_seconds, features)
+}
+
+/// Fills `features` with the beat network's input for each tick of the samples.
+///
+/// # Safety
+/// `samples` must hold `count` values, and `features` must have room for `ticks`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn beat_features(
+    samples: *const f32,
+    count: usize,
+    rate_hz: f64,
+    features: *mut BeatFeatures,
+    ticks: usize,
+) {
+    // SAFETY: the caller vouches for both lengths.
+    let (samples, features) =
+        unsafe { (from_raw_parts(samples, count), from_raw_parts_mut(features, ticks)) };
+    internals::beat_features(samples, rate_hz, features);
 }

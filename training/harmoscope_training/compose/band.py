@@ -10,7 +10,7 @@ from .numerals import pick
 from .performance import Feel, pedalling, perform
 
 _STYLES = "pop*38 rock*24 folk*11 groove*13 jazz*8 blues*6"
-_PLAYERS = {
+PLAYERS = {
     "pop": "strum*4 blocks*4 picking*2 arpeggio*2 pad*4 power",
     "rock": "strum*3 power*5 riff*2 picking blocks pad boogie*.5",
     "folk": "strum*5 picking*3 blocks*2 pad*.5",
@@ -28,7 +28,7 @@ _BLUE_NOTES = {"blues": [0.6], "rock": [0, 0.2, 0.5], "groove": [0, 0.3], "riff"
 def song(rng: Random, seconds: float, styles: str = _STYLES) -> Piece:
     style, bar = pick(rng, styles), rng.choice([4] * 8 + [3])
     beat_seconds = 60 / rng.triangular(60, 185, 105)
-    chords = _pushed(rng, song_harmony.progression(rng, style, bar, seconds / beat_seconds), bar)
+    chords = pushed(rng, song_harmony.progression(rng, style, bar, seconds / beat_seconds), bar)
     return arranged(rng, chords, style, bar, beat_seconds)
 
 
@@ -49,12 +49,12 @@ def arranged(
     solo = rng.random() < solo_share / (4 if style in ("groove", "riff") else 1)
     colour = rng.choice([0.5, 0.9] if style == "jazz" else [0, 0, 0, 0.15, 0.4])
 
-    players = [pick(rng, _PLAYERS[style]) for _ in range(1 if solo else rng.choice([1, 1, 2, 2, 2, 3, 3, 4]))]
+    players = [pick(rng, PLAYERS[style]) for _ in range(1 if solo else rng.choice([1, 1, 2, 2, 2, 3, 3, 4]))]
     extras = lead_parts(rng, chords, bar, style) if not solo or rng.random() < 0.6 else []
     if solo and not extras:
         # With no one else playing, a ninth or a missing third would change the chord's name.
         colour, players = 0, ["strum" if players[0] in ("power", "riff") else players[0]]
-    parts = [_accompanist(rng, player, chords, bar, colour, solo) for player in players]
+    parts = [accompanist(rng, player, chords, bar, colour, solo) for player in players]
     if not solo:
         if rng.random() < 0.94:
             extras.append(Part(Role.BASS, rhythm_section.bass_line(rng, chords, bar, style)))
@@ -120,7 +120,7 @@ def lead_parts(rng: Random, chords: list[Chord], bar: int, style: str) -> list[P
     return parts
 
 
-def _accompanist(rng: Random, player: str, chords: list[Chord], bar: int, colour: float, solo: bool) -> Part:
+def accompanist(rng: Random, player: str, chords: list[Chord], bar: int, colour: float, solo: bool) -> Part:
     keys = rng.choice([Role.PIANO, Role.PIANO if solo else Role.KEYS, Role.KEYS])
     guitar = Role.DRIVEN_GUITAR if rng.random() < 0.15 else Role.GUITAR
     pedals = pedalling(rng, chords) if keys == Role.PIANO and rng.random() < 0.5 else []
@@ -146,7 +146,7 @@ def _accompanist(rng: Random, player: str, chords: list[Chord], bar: int, colour
             return Part(Role.DRIVEN_GUITAR, comping.power_chords(rng, chords, bar, player == "riff"))
 
 
-def _pushed(rng: Random, chords: list[Chord], bar: int) -> list[Chord]:
+def pushed(rng: Random, chords: list[Chord], bar: int) -> list[Chord]:
     """In some songs, every other change comes half a beat early."""
     if rng.random() > 0.2:
         return chords

@@ -34,7 +34,10 @@ def chorale(rng: Random, seconds: float) -> Piece:
 
 
 def movement(rng: Random, seconds: float) -> Piece:
-    bar, beat_seconds = rng.choice([2, 3, 3, 4, 4]), 60 / rng.triangular(45, 200, 105)
+    return movement_in(rng, rng.choice([2, 3, 3, 4, 4]), 60 / rng.triangular(45, 200, 105), seconds)
+
+
+def movement_in(rng: Random, bar: int, beat_seconds: float, seconds: float) -> Piece:
     chords = classical_harmony.progression(rng, bar, seconds / beat_seconds, chorale=False)
     upper: list[Note] = []
     lower: list[Note] = []

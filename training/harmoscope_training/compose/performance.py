@@ -16,14 +16,16 @@ class Feel:
     rubato: float = 0.0
     looseness_seconds: float = 0.0
     start_seconds: float = 0.0
+    # Each beat is this many times as long as the one before.
+    slowing: float = 1.0
 
 
 def perform(rng: Random, piece: Piece, feel: Feel) -> Piece:
     ends = [note.end for part in piece.parts for note in part.notes] + [chord.end for chord in piece.chords]
     clock, drift = [feel.start_seconds], 0.0
-    for _ in range(int(max(ends, default=0)) + 2):
+    for count in range(int(max(ends, default=0)) + 2):
         drift = 0.75 * drift + rng.gauss(0, feel.rubato)
-        beat = feel.beat_seconds * float(np.exp(drift))
+        beat = feel.beat_seconds * float(np.exp(drift)) * feel.slowing**count
         clock += [clock[-1] + beat * feel.swing, clock[-1] + beat]
 
     def seconds(beats: float) -> float:
@@ -43,7 +45,8 @@ def perform(rng: Random, piece: Piece, feel: Feel) -> Piece:
         )
         for part in piece.parts
     ]
-    return Piece([replace(c, start=seconds(c.start), end=seconds(c.end)) for c in piece.chords], parts)
+    chords = [replace(c, start=seconds(c.start), end=seconds(c.end)) for c in piece.chords]
+    return Piece(chords, parts, tuple(clock[:-3:2]))
 
 
 def pedalling(rng: Random, chords: list[Chord]) -> list[tuple[float, float]]:

@@ -113,7 +113,7 @@ impl Line {
             } else {
                 continue;
             }
-            let numeral = span.numeral.map(|numeral| numeral.text(report.notation));
+            let numeral = report.number(span, report.notation);
             let closing =
                 numeral.as_ref().zip(span.cadence).map(|(numeral, cadence)| format!("{numeral} {cadence}"));
             if let Some(text) = [closing, numeral].into_iter().flatten().find(|text| fits(text, 9.5)) {

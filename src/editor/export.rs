@@ -1,24 +1,61 @@
-//! The menu that copies a chord chart, or saves everything or a range in any of the formats.
+//! The ways out for everything or a range: to the clipboard, to a file in any format, or dragged onto a track.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use egui::{Response, Vec2, vec2};
+use egui::{CursorIcon, Rect, Response, Vec2, vec2};
 use rfd::FileDialog;
 
 use super::selection::Selection;
-use crate::editor::FileStatus;
+use super::view_state::ChartView;
+use super::{FileStatus, Layout};
+use crate::chart::Numbers;
 use crate::editor::dialogs::Dialogs;
 use crate::editor::frame::{Frame, clock_text};
-use crate::editor::kit::{Canvas, Cut};
+use crate::editor::kit::{Button, Canvas, Cut, Icon};
 use crate::formats::{Format, Report};
 use crate::history::History;
+use crate::native;
 use crate::theory::Notation;
 
 const HEAD_SIZE: Vec2 = vec2(300.0, 32.0);
 
+/// Takes its room from the right of `row`.
+pub(super) fn buttons(
+    canvas: &Canvas,
+    row: &mut Rect,
+    labelled: bool,
+    frame: &Frame,
+    selection: Option<&mut Selection>,
+    dialogs: &mut Dialogs,
+) {
+    let mut button =
+        |button: Button| button.enabled(!frame.history.chords().is_empty()).show_right(canvas, row);
+    let opener = button(Button::new("Export").icon(Icon::Export).labelled(labelled));
+    let handle = button(Button::new("Drag MIDI").icon(Icon::Grip).labelled(false).draggable());
+    if handle.drag_started() {
+        let export = Export::of(frame, selection.as_ref().map(|it| it.seconds.clone()));
+        if let Err(why) = export.clip().and_then(|path| native::drag_file(canvas.ctx(), path)) {
+            dialogs
+                .tell(Err(format!("The chords could not be dragged: {why}. Export can save them as MIDI.")));
+        }
+    } else if handle.clicked() {
+        dialogs.tell(Ok("Drag that button onto a track, and the chords go there as MIDI.".to_owned()));
+    }
+    handle
+        .on_hover_and_drag_cursor(CursorIcon::Grab)
+        .on_hover_text("Drag the selection, or every chord, onto a track as MIDI.");
+    menu(
+        canvas,
+        &opener.on_hover_text("Copy or save everything, or a range that you have dragged."),
+        frame,
+        selection,
+        dialogs,
+    );
+}
+
 /// The menu's heading says what it will export, and switches between everything and the selection.
-pub(super) fn menu(
+fn menu(
     canvas: &Canvas,
     opener: &Response,
     frame: &Frame,
@@ -46,12 +83,7 @@ pub(super) fn menu(
         return;
     };
 
-    let export = Export {
-        history: frame.history.clone(),
-        file: frame.file().cloned(),
-        range,
-        notation: frame.view.notation,
-    };
+    let export = Export::of(frame, range);
     let Some(format) = choice else {
         canvas.ctx().copy_text(export.write(|report| report.chart()));
         return dialogs.tell(Ok(format!("The chord chart of {} is on the clipboard.", export.scope())));
@@ -67,9 +99,39 @@ struct Export {
     file: Option<FileStatus>,
     range: Option<Range<f64>>,
     notation: Notation,
+    chart: ChartView,
+    numbers: Option<Numbers>,
 }
 
 impl Export {
+    fn of(frame: &Frame, range: Option<Range<f64>>) -> Self {
+        let (view, is_chart) = (&*frame.view, frame.view.layout == Layout::Chart);
+        let chart = if is_chart {
+            view.chart
+        } else {
+            ChartView { instrument: view.chart.instrument, ..ChartView::default() }
+        };
+        let numbers = if view.nashville { Numbers::Nashville } else { Numbers::Roman };
+        let numbers = Some(numbers).filter(|_| if is_chart { chart.numbers } else { view.nashville });
+        Self {
+            history: frame.history.clone(),
+            file: frame.file().cloned(),
+            range,
+            notation: view.notation,
+            chart,
+            numbers,
+        }
+    }
+
+    /// Writes the chords as MIDI into a new temporary folder. It is left there, since a DAW may read it later.
+    fn clip(&self) -> Result<PathBuf, String> {
+        let bytes = self.write(|report| report.clip()).map_err(|cause| cause.to_string())?;
+        let folder =
+            tempfile::Builder::new().prefix("harmoscope-").tempdir().map_err(|error| error.to_string())?;
+        let path = folder.keep().join(format!("{} chords.mid", self.title()));
+        std::fs::write(&path, bytes).map(|()| path).map_err(|error| error.to_string())
+    }
+
     fn title(&self) -> String {
         let stem = self.file.as_ref().and_then(|file| file.path.file_stem());
         stem.map_or("Harmoscope".into(), |stem| stem.to_string_lossy().into_owned())
@@ -82,11 +144,15 @@ impl Export {
     /// A file's report is the command line's, with the file's own notes and tempos.
     fn write<T>(&self, write: impl FnOnce(Report) -> T) -> T {
         let write = |report: Report| {
-            let report = report.notation(self.notation);
-            write(match self.range.clone() {
+            let report = match self.range.clone() {
                 Some(range) => report.range(range),
                 None => report,
-            })
+            };
+            let report = report
+                .notation(self.notation)
+                .transposed(self.chart.transpose.into())
+                .capo(self.chart.capo());
+            write(report.numbers(self.numbers).diagrams(Some(self.chart.instrument)))
         };
         #[cfg(feature = "decode")]
         if let Some(analysis) = self.file.as_ref().and_then(|file| file.analysis.as_ref()) {

@@ -1,4 +1,4 @@
-//! What the user has picked in the timeline.
+//! What the user has picked in the timeline or the chart.
 
 use std::ops::Range;
 

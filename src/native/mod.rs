@@ -1,5 +1,15 @@
 //! The system's window that an editor is drawn in.
 
+mod drag;
+#[cfg(target_os = "macos")]
+mod macos;
+#[cfg(windows)]
+mod windows;
+#[cfg(target_os = "linux")]
+mod x11;
+#[cfg(target_os = "linux")]
+mod xdnd;
+
 use egui::{Context, Id};
 use raw_window_handle::{
     DisplayHandle, HandleError, HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle,
@@ -7,16 +17,34 @@ use raw_window_handle::{
 };
 use rfd::FileDialog;
 
+pub(crate) use self::drag::drag_file;
+
 #[derive(Clone, Copy)]
 struct Native {
     window: RawWindowHandle,
     display: RawDisplayHandle,
 }
 
-// SAFETY: the handles are only passed to rfd, which is made to take them to another thread.
+impl Native {
+    fn of(ctx: &Context) -> Option<Self> {
+        ctx.data(|data| data.get_temp(Id::NULL))
+    }
+}
+
+// SAFETY: only rfd takes the handles to another thread, and it is made to.
 unsafe impl Send for Native {}
 // SAFETY: as above.
 unsafe impl Sync for Native {}
+
+/// Why no window can be opened on this system, if it is too old. Opening one all the same would end the process.
+#[cfg(any(feature = "app", feature = "plugin"))]
+pub(crate) fn check_system() -> Result<(), &'static str> {
+    #[cfg(target_os = "macos")]
+    if !macos::has_display_links() {
+        return Err("Harmoscope's window needs macOS 14.2 or later");
+    }
+    Ok(())
+}
 
 /// Tells a context which window it is drawn in. Call it once, before the first frame.
 #[cfg_attr(not(any(feature = "app", feature = "plugin")), allow(dead_code))]
@@ -38,9 +66,32 @@ pub(crate) fn allow_resizing(window: &impl HasWindowHandle) {
     }
 }
 
+/// Leaves the keyboard to a plugin's host, unless the user is typing.
+#[cfg(all(feature = "plugin", windows))]
+pub(crate) fn share_keyboard(ctx: &Context, is_typing: bool) {
+    Native::of(ctx).into_iter().for_each(|native| windows::share_keyboard(native, is_typing));
+}
+
+#[cfg(all(feature = "app", windows))]
+pub(crate) fn show_icon(ctx: &Context) {
+    Native::of(ctx).into_iter().for_each(windows::show_icon);
+}
+
+/// Makes the app's window fill its screen, or stop doing so. A system that cannot leaves it as it is.
+#[cfg(feature = "app")]
+pub(crate) fn fill_screen(ctx: &Context, fills: bool) {
+    let Some(native) = Native::of(ctx) else { return };
+    #[cfg(target_os = "linux")]
+    x11::fill_screen(native, fills);
+    #[cfg(target_os = "macos")]
+    macos::fill_screen(native, fills);
+    #[cfg(windows)]
+    windows::fill_screen(native, fills);
+}
+
 /// Makes a dialog belong to the window in which a frame is being drawn.
 pub(crate) fn adopt(ctx: &Context, dialog: FileDialog) -> FileDialog {
-    let Some(native) = ctx.data(|data| data.get_temp::<Native>(Id::NULL)) else { return dialog };
+    let Some(native) = Native::of(ctx) else { return dialog };
     #[cfg(target_os = "linux")]
     if let RawWindowHandle::Xlib(mut handle) = native.window
         && let Some(managed) = x11::managed_ancestor(handle.window as _)
@@ -62,46 +113,5 @@ impl HasDisplayHandle for Native {
     fn display_handle(&self) -> Result<DisplayHandle<'_>, HandleError> {
         // SAFETY: it is asked only while the window draws a frame.
         Ok(unsafe { DisplayHandle::borrow_raw(self.display) })
-    }
-}
-
-#[cfg(target_os = "linux")]
-mod x11 {
-    use x11rb::connection::RequestConnection;
-    use x11rb::protocol::xproto::{self, AtomEnum, ConnectionExt, EventMask, MapNotifyEvent, Window};
-    use x11rb::rust_connection::RustConnection;
-
-    /// baseview 0.4 listens for the server's frame clock only once its window is mapped. If it asks for a frame
-    /// before that, it misses the answer and never asks again. A busy host or window manager maps a window that
-    /// late, so this tells baseview that it has been mapped already.
-    pub fn start_frame_clock(window: Window) -> Option<()> {
-        let (server, _) = RustConnection::connect(None).ok()?;
-        server.extension_information("Present").ok()??;
-        let mapped = MapNotifyEvent {
-            response_type: xproto::MAP_NOTIFY_EVENT,
-            event: window,
-            window,
-            ..Default::default()
-        };
-        server.send_event(false, window, EventMask::NO_EVENT, mapped).ok()?.check().ok()
-    }
-
-    /// A GTK host such as Ardour intercepts an embedded window's changes of size, and drops them.
-    #[cfg(feature = "plugin")]
-    pub fn escape_redirection(window: Window) -> Option<()> {
-        let (server, _) = RustConnection::connect(None).ok()?;
-        let attributes = xproto::ChangeWindowAttributesAux::new().override_redirect(1);
-        server.change_window_attributes(window, &attributes).ok()?.check().ok()
-    }
-
-    /// The window that the window manager knows, which for a plugin is its host's.
-    pub fn managed_ancestor(mut window: Window) -> Option<Window> {
-        let (server, _) = RustConnection::connect(None).ok()?;
-        let state = server.intern_atom(false, b"WM_STATE").ok()?.reply().ok()?.atom;
-        // Above the root, the server answers with an error.
-        while server.get_property(false, window, state, AtomEnum::ANY, 0, 0).ok()?.reply().ok()?.type_ == 0 {
-            window = server.query_tree(window).ok()?.reply().ok()?.parent;
-        }
-        Some(window)
     }
 }

@@ -1,0 +1,109 @@
+//! What each track plays, on steps of time that all of them share.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::Track;
+use crate::history::{Grid, History};
+use crate::theory::{Chord, PitchClass, PitchClassSet};
+
+pub(super) const STEP_SECONDS: f64 = 0.25;
+/// No more than this much is compared, from the first sound on.
+const MOST_STEPS: usize = (3.0 * 3600.0 / STEP_SECONDS) as usize;
+/// A chord less sure than this is left out.
+const LEAST_CONFIDENCE: f32 = 0.35;
+/// A track with notes or chords for less than this share of its sound is drums, speech or noise.
+const LEAST_PITCHED_SHARE: f64 = 0.3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Sound {
+    Chord(Chord),
+    /// A MIDI key.
+    Note(u8),
+}
+
+impl Sound {
+    pub(crate) fn tones(self) -> PitchClassSet {
+        match self {
+            Self::Chord(chord) => chord.tones(),
+            Self::Note(key) => PitchClassSet::EMPTY.with(PitchClass::new(key.into())),
+        }
+    }
+
+    fn shifted(self, semitones: i32) -> Self {
+        match self {
+            Self::Chord(chord) => Self::Chord(chord.transposed(semitones, None)),
+            Self::Note(key) => Self::Note(key.saturating_add_signed(semitones as i8)),
+        }
+    }
+}
+
+/// The chords of a history, and its lone notes where it has no chord, in order.
+///
+/// Each plugin learns the song's tempos by itself, so with `grid` the times are those that the same beats have there.
+pub(crate) fn lane(history: &History, grid: Option<&Grid>) -> Vec<(Range<f64>, Sound)> {
+    let shared = |seconds: f64| {
+        history.grid().zip(grid).map_or(seconds, |(own, grid)| grid.seconds_at(own.beats_at(seconds)))
+    };
+    let chords = history.chords().iter().filter(|span| span.confidence >= LEAST_CONFIDENCE);
+    let mut lane: Vec<_> =
+        chords.map(|span| (span.start_seconds..span.end_seconds, Sound::Chord(span.chord))).collect();
+    for (seconds, key) in history.lone_notes() {
+        let end = history.chords_in(seconds.clone()).first().map_or(seconds.end, |chord| chord.start_seconds);
+        lane.extend((seconds.start < end).then_some((seconds.start..end, Sound::Note(key))));
+    }
+    lane.sort_by(|a, b| a.0.start.total_cmp(&b.0.start));
+    lane.into_iter().map(|(seconds, sound)| (shared(seconds.start)..shared(seconds.end), sound)).collect()
+}
+
+/// A track that has pitch.
+pub(super) struct Part {
+    pub track: usize,
+    /// Of the same length in every part.
+    pub steps: Vec<Option<Sound>>,
+    first_seconds: f64,
+}
+
+impl Part {
+    /// From the first sound in these steps to the last.
+    pub fn seconds(&self, steps: Range<usize>) -> Range<f64> {
+        let sounds = |step: &usize| self.steps[*step].is_some();
+        let (first, last) = (
+            steps.clone().find(sounds).unwrap_or(steps.start),
+            steps.clone().rfind(sounds).unwrap_or(steps.start),
+        );
+        self.first_seconds + first as f64 * STEP_SECONDS
+            ..self.first_seconds + (last + 1) as f64 * STEP_SECONDS
+    }
+
+    pub fn shift(&mut self, steps: Range<usize>, semitones: i32) {
+        self.steps[steps].iter_mut().flatten().for_each(|sound| *sound = sound.shifted(semitones));
+    }
+}
+
+pub(super) fn parts(tracks: &[Track]) -> Vec<Part> {
+    let pitched: Vec<usize> = (0..tracks.len()).filter(|&index| is_pitched(&tracks[index])).collect();
+    let lanes = || pitched.iter().flat_map(|&index| tracks[index].lane);
+    let first_seconds =
+        (lanes().map(|it| it.0.start).fold(f64::INFINITY, f64::min) / STEP_SECONDS).floor() * STEP_SECONDS;
+    let step = |seconds: f64| (((seconds - first_seconds) / STEP_SECONDS).round() as usize).min(MOST_STEPS);
+    let count = lanes().map(|it| step(it.0.end)).max().unwrap_or(0);
+    let part = |&track: &usize| {
+        let mut steps = vec![None; count];
+        for (seconds, sound) in tracks[track].lane {
+            steps[step(seconds.start).min(step(seconds.end))..step(seconds.end)].fill(Some(*sound));
+        }
+        Part { track, steps, first_seconds }
+    };
+    pitched.iter().map(part).collect()
+}
+
+fn is_pitched(track: &Track) -> bool {
+    let history = track.history;
+    let columns = history.chromagram(f64::NEG_INFINITY..f64::INFINITY);
+    let sounding: f64 = columns.iter().map(|column| column.end_seconds - column.start_seconds).sum();
+    let pitched: f64 = track.lane.iter().map(|(seconds, _)| seconds.end - seconds.start).sum();
+    let is_music = history.piece_key().is_some() || !history.chords().is_empty() || history.note().is_some();
+    is_music && pitched > LEAST_PITCHED_SHARE * sounding
+}
