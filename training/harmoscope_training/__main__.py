@@ -7,7 +7,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from . import bridge, corpus, recipe
+from . import bridge, corpus, progressions, recipe
 from .sound.sampler import DRUMS
 from .sound.soundfont import TRAINING_FONTS
 
@@ -56,6 +56,7 @@ def main() -> None:
     with ProcessPoolExecutor(arguments.jobs, spawning) as pool:
         for job in [pool.submit(recipe.train_key, run), pool.submit(recipe.train_beats, run)]:
             job.result()
+    progressions.export(run.corpus, out)
     print(f"Wrote {out / 'assets'} in {(time.monotonic() - started) / 60:.0f} minutes.")
 
 

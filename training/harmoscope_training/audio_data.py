@@ -175,7 +175,9 @@ def plain_line(studio: Studio, seed: int, chart: Chart) -> Clip:
     """The same for a bass line or a tune."""
     rng = Random(seed)
     piece = lone.line(rng, chart, CLIP_SECONDS)
-    return _clip("line", bridge.spectra(studio.sketch(rng, piece.parts[0], CLIP_SECONDS), RATE_HZ), piece.chords)
+    return _clip(
+        "line", bridge.spectra(studio.sketch(rng, piece.parts[0], CLIP_SECONDS), RATE_HZ), piece.chords
+    )
 
 
 def read_song(path: Path) -> Clip:

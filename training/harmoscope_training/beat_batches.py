@@ -39,7 +39,9 @@ class BeatExamples:
     def loss(self, network: BeatNetwork) -> Tensor:
         examples = zip(*(self._example() for _ in range(_EXAMPLES)), strict=True)
         features, labels, weights = (torch.from_numpy(np.stack(part)) for part in examples)
-        losses = functional.binary_cross_entropy_with_logits(network(features), labels, weights, reduction="none")
+        losses = functional.binary_cross_entropy_with_logits(
+            network(features), labels, weights, reduction="none"
+        )
         return (losses.sum((0, 1)) / weights.sum((0, 1)).clamp(min=1) * _WEIGHTS).sum()
 
     def _example(self) -> tuple[Floats, Floats, Floats]:
@@ -68,7 +70,7 @@ class BeatExamples:
         return self._coloured(features), labels, weights
 
     def _coloured(self, features: Floats) -> Floats:
-        """Another mix: registers louder, softer, higher or gone, and the harmony heard more or less clearly."""
+        """Another mix: registers louder, softer, higher or gone, and the harmony more or less clear."""
         rng, registers = self._rng, np.arange(REGISTERS)
         gains = np.exp(np.interp(registers, np.linspace(0, REGISTERS, 6), rng.normal(0, 0.25, 6)))
         gains *= registers < (rng.integers(14, REGISTERS) if rng.random() < 0.1 else REGISTERS)

@@ -1,4 +1,4 @@
-"""Examples for the beat network: generated music with exact beats, and recordings with model-labelled ones."""
+"""Examples for the beat network: generated music with exact beats, and model-labelled recordings."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -28,7 +28,7 @@ UNKNOWN = -1
 
 @dataclass
 class Rhythm:
-    """Each beat has its tick, with a fraction, and three answers that are 1, 0 or `UNKNOWN`: whether it is to be
+    """Each beat has its fractional tick and three answers that are 1, 0 or `UNKNOWN`: whether it is to be
     trusted, whether a bar starts on it, and whether it has three equal parts."""
 
     features: NDArray[np.float16]
@@ -64,7 +64,7 @@ def generate_shard(seed: int, count: int, sources: Sources) -> list[Rhythm]:
 
 def _generate(rng: Random, kind: str, sources: Sources) -> Rhythm:
     if kind == "free":
-        return _rhythm(_no_pulse(rng, sources.studio), RATE_HZ, np.zeros(0), np.zeros((0, 3)))
+        return _rhythm(_no_pulse(rng, sources.studio), RATE_HZ, np.zeros(0), np.zeros((0, 3), np.int64))
     if kind == "ensemble":
         music = metrical.ensemble(rng, rng.choice(sources.charts), _SECONDS)
     elif kind == "arrangement":
@@ -82,7 +82,9 @@ def _no_pulse(rng: Random, studio: Studio) -> Floats:
         return effects.hiss(rng, int(_SECONDS * RATE_HZ)) * np.float32(0.05)
     if kind == "speech":
         talk = Piece([], [Part(Role.SPEECH, melody.speech(rng, 2 * _SECONDS))])
-        return studio.record(rng, perform(rng, talk, Feel(0.5, rubato=0.25, looseness_seconds=0.03)), _SECONDS)
+        return studio.record(
+            rng, perform(rng, talk, Feel(0.5, rubato=0.25, looseness_seconds=0.03)), _SECONDS
+        )
     piece = (lone.chords if kind == "chords" else lone.one_shots)(rng, _SECONDS)
     # A chord that is struck again and again would have a pulse, but for this.
     return studio.record(rng, perform(rng, piece, Feel(1, rubato=0.25, looseness_seconds=0.005)), _SECONDS)
@@ -100,7 +102,9 @@ def read_song(studio: Studio, seed: int, path: Path) -> list[Rhythm]:
         return []
     samples, rate_hz = soundfile.read(path, dtype="float32", always_2d=True)
     changes = np.array([chord.start for chord in corpus.read_labels(path)])
-    answers = np.stack([_steady(seconds), bar_starts(seconds, places, changes), np.full(len(rows), UNKNOWN)], 1)
+    answers = np.stack(
+        [_steady(seconds), bar_starts(seconds, places, changes), np.full(len(rows), UNKNOWN)], 1
+    )
     mono = samples.mean(axis=1)
     versions = [_rhythm(mono, rate_hz * speed, seconds / speed, answers) for speed in _SPEEDS[1:]]
     sung = _with_singer(Random(seed), studio, path, mono, rate_hz, seconds)
@@ -115,7 +119,7 @@ def _steady(seconds: Times) -> NDArray[np.int64]:
 
 
 def bar_starts(seconds: Times, places: NDArray[np.int64], changes: Times) -> NDArray[np.int64]:
-    """The teacher's bar lines where the chords change on them, or else those on which the chords clearly do."""
+    """The teacher's bar lines where the chords change on them, or else those on which they clearly do."""
     beats = np.interp(changes, seconds, np.arange(len(seconds)))
     changed = np.bincount(np.round(beats + 0.15).astype(int), minlength=len(seconds) + 1)[: len(seconds)]
     result = np.full(len(seconds), UNKNOWN)
@@ -142,13 +146,15 @@ def _with_singer(rng: Random, studio: Studio, path: Path, mono: Floats, rate_hz:
     if not chords:
         return mono
     manner = melody.Manner(rng.randint(52, 72), (0.25, 0.5, 0.5, 0.5, 1, 1, 1.5, 2), 4)
-    notes = [
-        Note(*(np.interp([n.start, n.end], counts, beats) + rng.gauss(0.02, 0.025)).clip(0), n.pitch, n.velocity)
-        for n in melody.tune(rng, chords, 4, manner)
-    ]
-    voice = studio.record(rng, Piece([], [Part(Role.VOICE, notes)]), len(mono) / rate_hz + 1)
-    voice = np.interp(np.arange(len(mono)) * RATE_HZ / rate_hz, np.arange(len(voice)), voice)
-    result: Floats = (mono + voice * mono.std() / (voice.std() + 1e-9) * rng.uniform(0.4, 1)).astype(np.float32)
+    notes = []
+    for note in melody.tune(rng, chords, 4, manner):
+        start, end = (np.interp([note.start, note.end], counts, beats) + rng.gauss(0.02, 0.025)).clip(0)
+        notes.append(replace(note, start=start, end=end))
+    sung = studio.record(rng, Piece([], [Part(Role.VOICE, notes)]), len(mono) / rate_hz + 1)
+    voice = np.interp(np.arange(len(mono)) * RATE_HZ / rate_hz, np.arange(len(sung)), sung)
+    result: Floats = (mono + voice * mono.std() / (voice.std() + 1e-9) * rng.uniform(0.4, 1)).astype(
+        np.float32
+    )
     return result
 
 

@@ -1,4 +1,4 @@
-"""The beat network: dilated convolutions over time (Davies and Böck, 2019). src/rhythm/network.rs mirrors it."""
+"""Dilated convolutions that find beats (Davies and Böck, 2019). src/rhythm/network.rs mirrors it."""
 
 from torch import Tensor, nn
 from torch.nn import functional
@@ -11,7 +11,7 @@ BEAT, BAR_START, THIRDS = range(3)
 
 
 class Taps(nn.Linear):
-    """A layer that reads several ticks, `dilation` apart and centred on its own. Beyond the ends are zeros."""
+    """Reads several ticks, `dilation` apart and centred on its own. Beyond the ends are zeros."""
 
     def __init__(self, inputs: int, outputs: int, taps: int, dilation: int = 1) -> None:
         super().__init__(taps * inputs, outputs)
@@ -20,12 +20,14 @@ class Taps(nn.Linear):
     def forward(self, ticks: Tensor) -> Tensor:
         kernel = self.weight.unflatten(1, (self.taps, -1)).permute(0, 2, 1)[:, :, None]
         reach, image = self.taps // 2 * self.dilation, ticks.transpose(1, 2)[:, :, None]
-        convolved = functional.conv2d(image, kernel, self.bias, padding=(0, reach), dilation=(1, self.dilation))
+        convolved = functional.conv2d(
+            image, kernel, self.bias, padding=(0, reach), dilation=(1, self.dilation)
+        )
         return convolved[:, :, 0].transpose(1, 2)
 
 
 class BeatNetwork(nn.Module):
-    """From (examples, ticks, features) to the log-odds of a beat, and that it starts a bar or has three parts."""
+    """From (examples, ticks, features) to the log-odds of a beat, a bar's start and a beat in three."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -62,9 +62,11 @@ def records(folder: Path) -> list[Record]:
 
 
 def written_bars(path: Path) -> list[tuple[list[str], str | None]]:
-    """A chart's bars as its transcribers wrote them: the labels in each, and the letter of a section it starts."""
+    """The bars as transcribed: the labels in each, and the letter of a section that it starts."""
     bars: list[tuple[list[str], str | None]] = []
-    for line in (line.split("\t")[1] for line in path.read_text().splitlines() if "|" in line and "\t" in line):
+    for line in (
+        line.split("\t")[1] for line in path.read_text().splitlines() if "|" in line and "\t" in line
+    ):
         letter, repeats = re.match(r"([A-Z])'*,", line), re.search(r"\| x(\d+)", line)
         for index, bar in enumerate(line.split("|")[1:-1] * int(repeats.group(1) if repeats else 1)):
             labels: list[str] = []

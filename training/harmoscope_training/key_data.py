@@ -69,7 +69,10 @@ class KeyExamples:
         rng, (features, labels) = self._rng, self._song()
         if rng.random() < _MODULATING:
             start = rng.randrange(30, _STEPS - 30)
-            moved, semitones = slice(start, start + rng.randrange(40, _STEPS)), rng.choice([1, 2, 3, 3, 4, 8, 9, 10])
+            moved, semitones = (
+                slice(start, start + rng.randrange(40, _STEPS)),
+                rng.choice([1, 2, 3, 3, 4, 8, 9, 10]),
+            )
             features[moved] = np.roll(features[moved], semitones, axis=1)
             labels[moved] = targets.transposed(labels[moved], semitones)
         return features, labels

@@ -23,7 +23,9 @@ def counts(songs: Iterable[list[Chord]]) -> Counter[tuple[int, ...]]:
     total = Counter[tuple[int, ...]]()
     for chords in songs:
         own = Counter[tuple[int, ...]]()
-        for key, run in groupby((chord for chord in chords if chord.quality != corpus.UNKNOWN), lambda c: c.key):
+        for key, run in groupby(
+            (chord for chord in chords if chord.quality != corpus.UNKNOWN), lambda c: c.key
+        ):
             if key:
                 triads = [triad for triad, _ in groupby(_triad(chord, key.tonic) for chord in run)]
                 own.update((int(key.minor), *triads[i : i + 3]) for i in range(len(triads) - 2))
@@ -33,8 +35,12 @@ def counts(songs: Iterable[list[Chord]]) -> Counter[tuple[int, ...]]:
 
 def export(folder: Path, root: Path) -> None:
     """Writes `assets/progressions.counts` under `root`, from the corpus in `folder`."""
-    labels = (path for name in (corpus.BILLBOARD, corpus.POP) for path in (folder / name).glob("*.chords.lab"))
-    found = counts(corpus.read_labels(path.with_name(path.name.removesuffix(".chords.lab"))) for path in labels)
+    labels = (
+        path for name in (corpus.BILLBOARD, corpus.POP) for path in (folder / name).glob("*.chords.lab")
+    )
+    found = counts(
+        corpus.read_labels(path.with_name(path.name.removesuffix(".chords.lab"))) for path in labels
+    )
     rows = (struct.pack("<4BH", *run, count) for run, count in sorted(found.items()))
     (root / "assets").mkdir(parents=True, exist_ok=True)
     (root / "assets" / "progressions.counts").write_bytes(b"".join(rows))

@@ -169,7 +169,9 @@ def train_key(run: Run) -> None:
 
     records = billboard.records(run.corpus / corpus.BILLBOARD)
     network = run.network("key", key_network)
-    pools = run.kept("heard", listen) | {"hits": run.kept("heard-hits", lambda: listen_to(audio_data.plain_hit, 1))}
+    pools = run.kept("heard", listen) | {
+        "hits": run.kept("heard-hits", lambda: listen_to(audio_data.plain_hit, 1))
+    }
     pools["lines"] += run.kept("heard-lines", lambda: listen_to(audio_data.plain_line, 2))
     examples, course = key_data.KeyExamples(3, pools, records), Course(run.size.key_steps, rate=3.5e-3)
     train(network, examples.batch, key_loss, course, run.work / "key.pt")
@@ -194,7 +196,9 @@ def beat_shard(run: Run, number: int) -> list[beat_data.Rhythm]:
 
 def beat_recordings(run: Run) -> list[beat_data.Rhythm]:
     songs = enumerate(corpus.songs(run.corpus))
-    return run.kept("beat-songs", lambda: sum((beat_data.read_song(_studio(run), *each) for each in songs), []))
+    return run.kept(
+        "beat-songs", lambda: sum((beat_data.read_song(_studio(run), *each) for each in songs), [])
+    )
 
 
 def train_beats(run: Run) -> None:

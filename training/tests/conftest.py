@@ -49,6 +49,7 @@ def corpus_folder(billboard_folder):
         songs / "song.flac", np.concatenate([sum(map(note, NOTES[bar % 4])) for bar in range(BARS)]), 16_000
     )
     write_labels(songs / "song")
+    (songs / "song.beats.tsv").write_text("".join(f"{n / 2}\t{n % 4 + 1}\n" for n in range(4 * BARS)))
 
     track = mido.MidiTrack()
     for bar in range(BARS):

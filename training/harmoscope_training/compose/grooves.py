@@ -24,7 +24,12 @@ class Groove:
         return len(self.kick) // 4
 
 
-STRAIGHT, LOOSE, SHUFFLE, SWING = (0.25, 0.5, 0.75), (0.31, 0.5, 0.81), (1 / 3, 2 / 3, 5 / 6), (0.3, 0.61, 0.8)
+STRAIGHT, LOOSE, SHUFFLE, SWING = (
+    (0.25, 0.5, 0.75),
+    (0.31, 0.5, 0.81),
+    (1 / 3, 2 / 3, 5 / 6),
+    (0.3, 0.61, 0.8),
+)
 _FOURTHS, _EIGHTHS, _SIXTEENTHS, _OFF = "9000" * 4, "9090" * 4, "9898" * 4, "0090" * 4
 _GALLOP, _RIDE, _TRIPLETS = "9099" * 4, "9000908090009080", "9990" * 4
 _BACKBEAT = "0000900100009011"
@@ -66,15 +71,27 @@ GROOVES = {
         "pop jazz groove", (84, 150, 110), "9002605190026051", "2006206020532050", (_EIGHTHS, _SIXTEENTHS)
     ),
     "country": Groove(
-        "folk", (80, 190, 125), "9000001090100010", "2020903020209031", _PLAIN[:4], (STRAIGHT, STRAIGHT, SWING)
+        "folk",
+        (80, 190, 125),
+        "9000001090100010",
+        "2020903020209031",
+        _PLAIN[:4],
+        (STRAIGHT, STRAIGHT, SWING),
     ),
     "shuffle": Groove(
-        "blues*3 rock folk", (76, 180, 120), "9010203090203020", "0010901000109020", (_EIGHTHS, _RIDE), (SHUFFLE,)
+        "blues*3 rock folk",
+        (76, 180, 120),
+        "9010203090203020",
+        "0010901000109020",
+        (_EIGHTHS, _RIDE),
+        (SHUFFLE,),
     ),
     "swing": Groove(
         "jazz*3 blues", (84, 212, 140), "4000100030001010", "0020102010201020", (_RIDE,), (SHUFFLE, SWING)
     ),
-    "12/8": Groove("blues*2 pop", (50, 100, 66), "9010003090200020", "0000900000009000", (_TRIPLETS,), (SHUFFLE,)),
+    "12/8": Groove(
+        "blues*2 pop", (50, 100, 66), "9010003090200020", "0000900000009000", (_TRIPLETS,), (SHUFFLE,)
+    ),
     "6/8": Groove("pop*2 folk rock", (48, 125, 64), "90300020", "00009000", ("9990" * 2,), (SHUFFLE,)),
     "waltz": Groove(
         "folk*2 pop*2 jazz",
@@ -111,8 +128,15 @@ def drums(rng: Random, groove: Groove, bars: int) -> list[Note]:
     """A beat of one or two bars that changes with each phrase, with fills into the next and a crash on it."""
     steps, phrase = 4 * groove.bar, rng.choice([2, 4, 4, 8, 8])
     kick, snare = rng.choice([35, 36]), rng.choice([37, 38, 38, 38, 39, 40, 40])
-    fills, crashes, accent, strays = rng.random(), rng.random(), rng.uniform(0, 0.4), rng.choice([0, 0.1, 0.3])
-    hands = [(rng.choice(_HANDS), pattern(rng, groove.bar, 0.25, 0.2)) for _ in range(rng.choice([0, 0, 1, 2]))]
+    fills, crashes, accent, strays = (
+        rng.random(),
+        rng.random(),
+        rng.uniform(0, 0.4),
+        rng.choice([0, 0.1, 0.3]),
+    )
+    hands = [
+        (rng.choice(_HANDS), pattern(rng, groove.bar, 0.25, 0.2)) for _ in range(rng.choice([0, 0, 1, 2]))
+    ]
 
     def drawn(chances: str) -> list[bool]:
         return [9 * rng.random() < int(chance) for chance in chances * rng.choice([1, 1, 2])]
@@ -131,7 +155,11 @@ def drums(rng: Random, groove: Groove, bars: int) -> list[Note]:
             pitches = [
                 pitch
                 for pitch, struck, own in voices
-                if (9 * rng.random() < int(own[step]) if rng.random() < strays else struck[index % len(struck)])
+                if (
+                    9 * rng.random() < int(own[step])
+                    if rng.random() < strays
+                    else struck[index % len(struck)]
+                )
             ]
             if step >= steps - fill:
                 pitches = [rng.choice(_TOMS)] * (rng.random() < 0.8)

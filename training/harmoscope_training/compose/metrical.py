@@ -1,4 +1,4 @@
-"""Music whose beats and bars are known: bands in each groove, piano arrangements, drum loops and movements."""
+"""Music with known beats and bars: bands in each groove, piano arrangements, drum loops and movements."""
 
 from dataclasses import dataclass, replace
 from random import Random
@@ -25,7 +25,7 @@ class Metrical:
 
 
 def keeps_its_bars(chords: list[Chord], bar: int) -> bool:
-    """Whether chords that are timed in beats change most on the bar lines, as they do unless a bar was lost."""
+    """Whether chords timed in beats change most on the bar lines, as they do unless a bar was lost."""
     places = np.bincount([int(chord.start + 0.6) % bar for chord in chords[1:]], minlength=bar)
     return bool(places[0] >= places.max() and places[0] >= 0.4 * places.sum())
 
@@ -82,7 +82,9 @@ def movement(rng: Random, seconds: float) -> Metrical:
     return Metrical(classical.movement_in(rng, bar, 60 / rng.triangular(60, 170, 100), seconds), bar)
 
 
-def _harmony(rng: Random, chart: Chart, style: str, groove: Groove, beats: int, beat_seconds: float) -> list[Chord]:
+def _harmony(
+    rng: Random, chart: Chart, style: str, groove: Groove, beats: int, beat_seconds: float
+) -> list[Chord]:
     """A real song's chords if they suit the tempo, and otherwise invented ones."""
     bar = groove.bar
     if style != "riff" and chart.bar == bar and abs(np.log2(chart.beat_seconds / beat_seconds)) < 0.45:
@@ -118,7 +120,9 @@ def _played(rng: Random, piece: Piece, groove: Groove, beat_seconds: float, alon
 
     def felt(note: Note) -> Note:
         weakness = (note.start % groove.bar > 0.2) + (note.start % 1 > 0.2)
-        return Note(placed(note.start), placed(note.end), note.pitch, note.velocity * (1 - accent * weakness / 2))
+        return Note(
+            placed(note.start), placed(note.end), note.pitch, note.velocity * (1 - accent * weakness / 2)
+        )
 
     parts = [replace(part, notes=[felt(note) for note in part.notes]) for part in piece.parts]
     by_hand = alone or rng.random() < 0.6

@@ -40,7 +40,7 @@ _LOOPS = "loop_amen loop_amen_full loop_breakbeat loop_compus loop_industrial lo
 # A recording that is still this loud near its end is of a note that is blown or bowed, and can go on.
 _HELD_SHARE = 0.45
 
-Sound = tuple[Floats, int]
+Sound = tuple[Floats, float]
 
 
 def _read(path: Path) -> Sound:
@@ -69,13 +69,26 @@ def _lengthened(sound: Floats, length: int) -> Floats:
     return result
 
 
-class Instrument:
-    """A folder of `<MIDI note>-<layer>.ogg`."""
+def _tuned(sound: Sound, pitch: int) -> Sound:
+    """Moved so that the power of its first six partials is centred on the harmonics of that pitch at A440."""
+    samples, rate_hz = sound
+    samples = samples[int(0.05 * rate_hz) : int(1.05 * rate_hz)]
+    power = np.abs(np.fft.rfft(samples * np.hanning(len(samples)), 1 << 17))[1:] ** 2
+    harmonic = np.fft.rfftfreq(1 << 17, 1 / rate_hz)[1:] / (440 * 2 ** ((pitch - 69) / 12))
+    octaves = np.log2(harmonic / np.round(harmonic).clip(1, 6))
+    return sound[0], rate_hz / 2 ** np.average(octaves, weights=power * (np.abs(octaves) < 1 / 18))
 
-    def __init__(self, folder: Path) -> None:
+
+class Instrument:
+    """A folder of `<MIDI note>-<layer>.ogg`. Unless it `is_tuned`, it is as recorded, or worse."""
+
+    def __init__(self, folder: Path, is_tuned: bool = False) -> None:
         self._notes = [(int(path.stem.split("-")[0]), _read(path)) for path in sorted(folder.glob("*.ogg"))]
         if not self._notes:
             raise FileNotFoundError(f"{folder}: no notes")
+        self._sloppiness = 0.35 if is_tuned else 1
+        if is_tuned:
+            self._notes = [(pitch, _tuned(sound, pitch)) for pitch, sound in self._notes]
 
     def play(self, rng: Random, part: Part, length: int) -> Floats:
         # Playing each note from a recording a few semitones away makes another instrument of the same kind.
@@ -87,7 +100,9 @@ class Instrument:
                 self._notes, key=lambda each: abs(each[0] + offset - pitch) + 2 * rng.random()
             )
             own = [note for note in notes if note.pitch == pitch]
-            shifted = _shifted(sound, pitch - recorded + rng.gauss(stretch * (pitch - 60), error))
+            shifted = _shifted(
+                sound, pitch - recorded + self._sloppiness * rng.gauss(stretch * (pitch - 60), error)
+            )
             voice = _lengthened(shifted, int(RATE_HZ * (0.5 + max(note.end - note.start for note in own))))
             voice *= np.float32(10 ** rng.gauss(0, 0.08) / _rms(voice[: RATE_HZ // 4]))
             for note in own:
