@@ -32,9 +32,9 @@ pub fn report(folder: &Path, python: &Path) {
     row("Audio at 48 kHz, share of one core", percent(hour.whole_share), "0.4%", "0.15%");
     row("The audio thread's part of that", percent(hour.audio_thread_share), "", "");
     row("Chordino on the same audio", percent(chordino), "", "");
-    row("Our cost over Chordino's", format!("1/{:.1}", chordino / hour.whole_share), "1/5", "");
+    row("Our cost over Chordino's", format!("1/{:.1}", chordino / hour.whole_share), "1/15", "1/30");
     let worst = format!("{:.1}%", slow_block_share(&music) * 100.0);
-    row("99.9th-percentile 64-sample block, share of its 1.33 ms", worst, "15%", "5%");
+    row("99.9th-percentile 64-sample block, share of its 1.33 ms", worst, "6%", "3%");
     row("Silence", percent(share(600.0, |player| player.wait(600.0))), "0.15%", "0.05%");
     row("MIDI alone", percent(share(600.0, |player| arpeggios(player, 600.0))), "0.15%", "0.05%");
     let denormals = vec![1e-41; 60 * RATE_HZ as usize];
@@ -42,15 +42,16 @@ pub fn report(folder: &Path, python: &Path) {
     row("Memory after an hour, editor closed", format!("{:.1} MB", hour.heap_bytes / 1e6), "10 MB", "4 MB");
     row("Saved state after an hour", format!("{} kB", hour.state_bytes / 1000), "200 kB", "");
     row("Create and activate", format!("{:.1} ms", start_up().as_secs_f64() * 1e3), "30 ms", "5 ms");
-    let (times_one, threads, idle_share) = hundred_instances(&music);
-    row("100 instances, times the cost of one", format!("{times_one:.0}"), "", "100");
+    let Hundred { times_one, bytes_each, threads, idle_share } = hundred_instances(&music);
+    row("100 instances, times the cost of one", format!("{times_one:.0}"), "130", "100");
+    row("Memory of each further instance", format!("{:.2} MB", bytes_each / 1e6), "3 MB", "1 MB");
     row("Threads that those 100 add", threads.to_string(), "", "");
     row("Those 100 while the host is idle", percent(idle_share), "", "");
     row(
         "`analyze` on the folder, times real time a core",
         format!("{:.0}", analyze_speed(folder, &paths)),
-        "200",
-        "500",
+        "150",
+        "400",
     );
 }
 
@@ -149,8 +150,15 @@ fn start_up() -> Duration {
     times[times.len() / 2]
 }
 
-/// Their cost over that of one, taking turns block by block as in a host; the threads they add; their idle cost.
-fn hundred_instances(music: &Stereo) -> (f64, usize, f64) {
+struct Hundred {
+    times_one: f64,
+    bytes_each: f64,
+    threads: usize,
+    idle_share: f64,
+}
+
+/// They take turns block by block, as in a host.
+fn hundred_instances(music: &Stereo) -> Hundred {
     const BLOCKS: usize = 2000;
     let play = |tracks: &mut [(Instance, Player)]| {
         let before = clock::process_time();
@@ -171,16 +179,17 @@ fn hundred_instances(music: &Stereo) -> (f64, usize, f64) {
     });
     alone.sort_by(f64::total_cmp);
 
-    let threads_before = usage::threads();
+    let (threads_before, bytes_before) = (usage::threads(), usage::heap_bytes());
     let mut tracks: Vec<_> = (0..100).map(|_| start()).collect();
     let (together, threads) = (play(&mut tracks), usage::threads() - threads_before);
+    let bytes_each = (usage::heap_bytes() - bytes_before) / 100.0;
     let pause = Duration::from_secs(2);
     std::thread::sleep(pause);
     let before = clock::process_time();
     std::thread::sleep(pause);
     let idle_share = (clock::process_time() - before).div_duration_f64(pause);
     stop(tracks);
-    (together / alone[alone.len() / 2], threads, idle_share)
+    Hundred { times_one: together / alone[alone.len() / 2], bytes_each, threads, idle_share }
 }
 
 fn chordino_share(music: &Stereo, python: &Path) -> f64 {

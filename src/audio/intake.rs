@@ -3,16 +3,13 @@
 //! Samples are gathered into chunks of a fixed length, which is what makes the block size irrelevant.
 
 use super::downmix::Downmix;
-use super::{RATE_HZ, spectrum};
-use rubato::audioadapter_buffers::direct::InterleavedSlice;
-use rubato::{
-    Async, FixedAsync, Resampler, SincInterpolationParameters, SincInterpolationType, WindowFunction,
-};
+use super::resampler::Resampler;
+use super::spectrum::LONGEST;
 use std::ops::Range;
 
 const CHUNK_SECONDS: f64 = 0.0027;
-/// The samples that the longest window reads.
-const KEPT: usize = spectrum::LONG.window_length;
+/// Room for this many samples beyond the longest window, so that old ones are dropped only now and then.
+const SPARE: usize = 2048;
 /// After this much digital silence every buffer holds zeros, and the work can stop.
 const IDLE_CHUNKS: u32 = (1.0 / CHUNK_SECONDS) as u32;
 /// A chunk whose samples span less than this, -80 dBFS at their peak, does not light its input.
@@ -76,41 +73,27 @@ pub(super) struct Intake {
     /// How much of the present chunk has arrived.
     filled: usize,
     silent_chunks: u32,
-    resampler: Async<f32>,
-    resampled: Vec<f32>,
+    resampler: Resampler,
     /// The DC filter's last input and output.
     dc_state: (f32, f32),
-    /// Room for twice [`KEPT`], so that old samples are dropped only now and then.
     recent: Vec<f32>,
 }
 
 impl Intake {
-    pub(super) fn new(sample_rate_hz: f64) -> Option<Self> {
+    pub(super) fn new(sample_rate_hz: f64) -> Self {
         let chunk_length = ((sample_rate_hz * CHUNK_SECONDS) as usize).next_multiple_of(8);
-        // Only aliases that land under the highest band matter, so the filter may fall from 4 to 7 kHz.
-        // That takes 22 samples at the analysis rate, and delays the analysis by a millisecond.
-        let oversampled = (sample_rate_hz / RATE_HZ).max(1.0);
-        let filter =
-            SincInterpolationParameters::new((22.0 * oversampled) as usize, WindowFunction::Blackman)
-                .f_cutoff(0.98)
-                .oversampling_factor((1024.0 / oversampled) as usize)
-                .interpolation(SincInterpolationType::Nearest);
-        let resampler =
-            Async::new_sinc(RATE_HZ / sample_rate_hz, 1.0, &filter, chunk_length, 1, FixedAsync::Input)
-                .ok()?;
-        let mut recent = Vec::with_capacity(2 * KEPT);
-        recent.resize(KEPT, 0.0);
-        Some(Self {
+        let mut recent = Vec::with_capacity(LONGEST + SPARE);
+        recent.resize(LONGEST, 0.0);
+        Self {
             main: Bus::new(chunk_length),
             sidechain: Bus::new(chunk_length),
             downmix: Downmix::default(),
             filled: 0,
             silent_chunks: IDLE_CHUNKS,
-            resampled: vec![0.0; resampler.output_frames_max()],
-            resampler,
+            resampler: Resampler::new(sample_rate_hz, chunk_length),
             dc_state: (0.0, 0.0),
             recent,
-        })
+        }
     }
 
     pub(super) fn reset(&mut self) {
@@ -147,35 +130,26 @@ impl Intake {
         }
         self.silent_chunks = if main || sidechain { 0 } else { self.silent_chunks.saturating_add(1) };
         if self.silent_chunks < IDLE_CHUNKS {
-            let count = self.resample().unwrap_or(0);
-            self.keep(count);
+            self.resample();
             self.main.clear();
         }
     }
 
-    /// Resamples the mixed chunk, and says how many samples that made.
-    fn resample(&mut self) -> Option<usize> {
-        let (mono, room) = (&self.main.sides[0], self.resampled.len());
-        let input = InterleavedSlice::new(mono, 1, mono.len()).ok()?;
-        let mut output = InterleavedSlice::new_mut(&mut self.resampled, 1, room).ok()?;
-        Some(self.resampler.process_into_buffer(&input, &mut output, None).ok()?.1)
-    }
-
-    fn keep(&mut self, count: usize) {
-        if self.recent.len() + count > self.recent.capacity() {
-            self.recent.drain(..self.recent.len() - KEPT);
+    fn resample(&mut self) {
+        if self.recent.len() + self.resampler.most_outputs() > self.recent.capacity() {
+            self.recent.drain(..self.recent.len() - LONGEST);
         }
         let (mut input, mut output) = self.dc_state;
-        self.recent.extend(self.resampled.iter().take(count).map(|&sample| {
+        self.resampler.process(&self.main.sides[0], |sample| {
             (input, output) = (sample, sample - input + DC_POLE * output);
-            output
-        }));
+            self.recent.push(output);
+        });
         self.dc_state = (input, if output.abs() < PLAUSIBLE.start { 0.0 } else { output });
     }
 
     /// The latest samples, or `None` after digital silence.
     pub(super) fn recent(&self) -> Option<&[f32]> {
-        (self.silent_chunks < IDLE_CHUNKS).then(|| &self.recent[self.recent.len() - KEPT..])
+        (self.silent_chunks < IDLE_CHUNKS).then(|| &self.recent[self.recent.len() - LONGEST..])
     }
 
     pub(super) fn live_inputs(&self) -> [bool; 2] {

@@ -10,6 +10,7 @@ mod intake;
 mod peaks;
 mod pitch;
 pub(crate) mod profile;
+mod resampler;
 mod spectrum;
 #[cfg(test)]
 mod tests;
@@ -86,16 +87,15 @@ pub(crate) struct FrontEnd {
 }
 
 impl FrontEnd {
-    /// Plans for a sample rate, or gives `None` if the resampler cannot serve it.
-    pub(crate) fn new(sample_rate_hz: f64) -> Option<Self> {
-        Some(Self {
-            intake: Intake::new(sample_rate_hz)?,
-            long: Spectrum::new(spectrum::LONG),
-            short: Spectrum::new(spectrum::SHORT),
+    pub(crate) fn new(sample_rate_hz: f64) -> Self {
+        Self {
+            intake: Intake::new(sample_rate_hz),
+            long: Spectrum::new(&spectrum::LONG),
+            short: Spectrum::new(&spectrum::SHORT),
             tuning: Tuning::default(),
             conditioner: Conditioner::default(),
             evidence: Box::new(AudioEvidence::SILENT),
-        })
+        }
     }
 
     pub(crate) fn reset(&mut self) {
@@ -119,20 +119,20 @@ impl FrontEnd {
 
     /// Analyses the latest samples, as tuned to `fixed_cents` or else to the estimate. Call it once a frame.
     pub(crate) fn analyse(&mut self, fixed_cents: Option<f32>) {
+        let mut amplitudes = [0.0; _];
         let peaks = self.intake.recent().and_then(|samples| {
-            self.long.transform(samples);
-            let peaks = Peaks::find(self.long.amplitudes(), self.long.bin_hz());
+            self.long.transform(samples, &mut amplitudes);
+            let peaks = Peaks::find(&amplitudes, self.long.bin_hz());
             (peaks.amplitude() > SILENCE && !peaks.are_faint_hum()).then_some((peaks, samples))
         });
         let Some((peaks, samples)) = peaks else { return self.rest() };
         self.tuning.hear(&peaks);
-        self.short.transform(samples);
 
-        let evidence = &mut *self.evidence;
-        for (spectrum, bands) in [&mut self.long, &mut self.short].into_iter().zip(&mut evidence.spectra) {
-            spectrum.follow(fixed_cents.unwrap_or(self.tuning.compensation_cents()));
-            spectrum.bands(bands);
-        }
+        let (evidence, cents) =
+            (&mut *self.evidence, fixed_cents.unwrap_or(self.tuning.compensation_cents()));
+        self.long.bands(&amplitudes, cents, &mut evidence.spectra[0]);
+        self.short.transform(samples, &mut amplitudes);
+        self.short.bands(&amplitudes, cents, &mut evidence.spectra[1]);
         self.conditioner.condition(&evidence.spectra, &mut evidence.features);
         (evidence.treble, evidence.bass) = profile::fold(&evidence.features);
         evidence.tuning_cents = fixed_cents.or(self.tuning.cents());

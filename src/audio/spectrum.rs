@@ -1,97 +1,91 @@
 //! The amplitude spectrum of the latest samples, through a window that leans toward the present.
+//!
+//! All instances share the plans and windows, and work on the stack, which stays in the cache from one to the next.
 
 use super::bands::FilterBank;
 use super::{Bands, RATE_HZ};
 use realfft::num_complex::Complex;
 use realfft::{RealFftPlanner, RealToComplex};
 use std::f64::consts::PI;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-/// The lengths, in samples at the analysis rate, that set a spectrum's resolution and delay.
-#[derive(Clone, Copy)]
+/// The samples that the longest window reads.
+pub(super) const LONGEST: usize = 4096;
+const MOST_BINS: usize = LONGEST / 2 + 1;
+
+/// The amplitude in each bin, where a full-scale sine reads 1.
+pub(super) type Amplitudes = [f32; MOST_BINS];
+
+/// What sets a spectrum's resolution and delay.
 pub(super) struct Shape {
-    fft_length: usize,
-    pub(super) window_length: usize,
-    /// How far the window's peak is from its newest sample.
-    fall_length: usize,
+    fft: Arc<dyn RealToComplex<f32>>,
+    window: Vec<f32>,
 }
 
 /// 372 ms, which tells semitones apart down to the low E of a bass.
-pub(super) const LONG: Shape = Shape { fft_length: 4096, window_length: 4096, fall_length: 1024 };
+pub(super) static LONG: LazyLock<Shape> = LazyLock::new(|| Shape::new(LONGEST, LONGEST, 1024));
 /// 116 ms, which shows a new note 23 ms after it starts.
-pub(super) const SHORT: Shape = Shape { fft_length: 2048, window_length: 1280, fall_length: 256 };
+pub(super) static SHORT: LazyLock<Shape> = LazyLock::new(|| Shape::new(2048, 1280, 256));
 
 /// The bands are laid out again once the tuning has moved this far from theirs.
 const RETUNE_CENTS: f32 = 2.0;
 
+impl Shape {
+    /// The window is two halves of Hann windows, a slow rise and a quick fall, scaled to sum to 2.
+    fn new(fft_length: usize, window_length: usize, fall_length: usize) -> Self {
+        let half = |length: usize| {
+            (0..length).map(move |i| (PI / 2.0 * (i as f64 + 0.5) / length as f64).sin().powi(2))
+        };
+        let weights = half(window_length - fall_length).chain(half(fall_length).rev());
+        Self {
+            fft: RealFftPlanner::new().plan_fft_forward(fft_length),
+            window: weights.map(|weight| (weight * 4.0 / window_length as f64) as f32).collect(),
+        }
+    }
+
+    fn bin_hz(&self) -> f32 {
+        RATE_HZ as f32 / self.fft.len() as f32
+    }
+}
+
 pub(super) struct Spectrum {
-    fft: Arc<dyn RealToComplex<f32>>,
-    window: Vec<f32>,
-    windowed: Vec<f32>,
-    bins: Vec<Complex<f32>>,
-    scratch: Vec<Complex<f32>>,
-    amplitudes: Vec<f32>,
+    shape: &'static Shape,
     bank: FilterBank,
 }
 
 impl Spectrum {
-    pub(super) fn new(shape: Shape) -> Self {
-        let fft = RealFftPlanner::new().plan_fft_forward(shape.fft_length);
-        Self {
-            window: window(shape),
-            windowed: fft.make_input_vec(),
-            bins: fft.make_output_vec(),
-            scratch: fft.make_scratch_vec(),
-            amplitudes: vec![0.0; fft.complex_len()],
-            bank: FilterBank::new(RATE_HZ as f32 / shape.fft_length as f32),
-            fft,
-        }
+    pub(super) fn new(shape: &'static Shape) -> Self {
+        Self { shape, bank: FilterBank::new(shape.bin_hz()) }
     }
 
-    pub(super) fn transform(&mut self, samples: &[f32]) {
-        let latest = &samples[samples.len().saturating_sub(self.window.len())..];
-        for ((windowed, sample), weight) in self.windowed.iter_mut().zip(latest).zip(&self.window) {
+    pub(super) fn transform(&self, samples: &[f32], amplitudes: &mut Amplitudes) {
+        let Shape { fft, window } = self.shape;
+        let (mut windowed, mut bins, mut scratch) =
+            ([0.0; LONGEST], [Complex::ZERO; MOST_BINS], [Complex::ZERO; MOST_BINS]);
+        let latest = &samples[samples.len().saturating_sub(window.len())..];
+        for ((windowed, sample), weight) in windowed.iter_mut().zip(latest).zip(window) {
             *windowed = sample * weight;
         }
-        self.windowed[self.window.len()..].fill(0.0);
-        // This fails only on buffers of the wrong length, and the plan made these.
-        if self.fft.process_with_scratch(&mut self.windowed, &mut self.bins, &mut self.scratch).is_ok() {
-            for (amplitude, bin) in self.amplitudes.iter_mut().zip(&self.bins) {
-                *amplitude = bin.norm_sqr().sqrt();
-            }
+        let bins = &mut bins[..fft.complex_len()];
+        // This fails only if the scratch is too short, which the tests would show on that kind of processor.
+        if fft.process_with_scratch(&mut windowed[..fft.len()], bins, &mut scratch).is_ok() {
+            amplitudes.iter_mut().zip(bins).for_each(|(amplitude, bin)| *amplitude = bin.norm_sqr().sqrt());
         }
-    }
-
-    /// The amplitude in each bin, where a full-scale sine reads 1.
-    pub(super) fn amplitudes(&self) -> &[f32] {
-        &self.amplitudes
     }
 
     pub(super) fn bin_hz(&self) -> f32 {
-        RATE_HZ as f32 / self.windowed.len() as f32
-    }
-
-    /// Keeps the bands close to a tuning.
-    pub(super) fn follow(&mut self, cents: f32) {
-        if (cents - self.bank.cents()).abs() > RETUNE_CENTS {
-            self.retune(cents);
-        }
+        self.shape.bin_hz()
     }
 
     pub(super) fn retune(&mut self, cents: f32) {
         self.bank.retune(cents);
     }
 
-    pub(super) fn bands(&self, bands: &mut Bands) {
-        self.bank.apply(&self.amplitudes, bands);
+    /// Gathers the bins into bands that are close to a tuning.
+    pub(super) fn bands(&mut self, amplitudes: &Amplitudes, cents: f32, bands: &mut Bands) {
+        if (cents - self.bank.cents()).abs() > RETUNE_CENTS {
+            self.retune(cents);
+        }
+        self.bank.apply(&amplitudes[..self.shape.fft.complex_len()], bands);
     }
-}
-
-/// Two halves of Hann windows, a slow rise and a quick fall, scaled to sum to 2.
-fn window(shape: Shape) -> Vec<f32> {
-    let rise_length = shape.window_length - shape.fall_length;
-    let half =
-        |length: usize| (0..length).map(move |i| (PI / 2.0 * (i as f64 + 0.5) / length as f64).sin().powi(2));
-    let scale = 4.0 / shape.window_length as f64;
-    half(rise_length).chain(half(shape.fall_length).rev()).map(|weight| (weight * scale) as f32).collect()
 }

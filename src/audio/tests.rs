@@ -8,7 +8,7 @@ const RATES_HZ: [f64; 5] = [8_000.0, 22_050.0, 44_100.0, 48_000.0, 192_000.0];
 fn of_sine(hz: f64, rate_hz: f64) -> AudioEvidence {
     let sine = |hz: f64, i: usize| (TAU * hz * i as f64 / rate_hz).sin() as f32;
     let samples: Vec<f32> = (0..rate_hz as usize).map(|i| sine(hz, i) + 3e-4 * sine(110.0, i)).collect();
-    let mut front_end = FrontEnd::new(rate_hz).unwrap();
+    let mut front_end = FrontEnd::new(rate_hz);
     front_end.push(&[&samples], &[], 0..samples.len());
     front_end.analyse(Some(0.0));
     front_end.evidence().clone()
@@ -59,7 +59,7 @@ fn the_short_window_hears_a_new_note_first() {
     let sine = |i: usize| (TAU * if i < onset { 330.0 } else { 440.0 } * i as f64 / RATE_HZ).sin() as f32;
     let samples: Vec<f32> = (0..2 * onset).map(sine).collect();
     let [long, short] = [0, 1].map(|window| {
-        let mut front_end = FrontEnd::new(RATE_HZ).unwrap();
+        let mut front_end = FrontEnd::new(RATE_HZ);
         let turned = (0..samples.len()).step_by(32).find(|&start| {
             front_end.push(&[&samples], &[], start..start + 32);
             front_end.analyse(Some(0.0));

@@ -92,6 +92,11 @@ impl Listener {
         state.keys.hear_tones(tones, FRAME_SECONDS as f32);
     }
 
+    /// Finishes the last frame's work. What comes of it is reported with the next.
+    pub(super) fn reflect(&mut self) {
+        self.audio.reflect();
+    }
+
     fn follow_frame(&mut self, audio: &AudioEvidence, seconds: f64, settings: &Settings) {
         let state = &mut *self.state;
         state.blend.hear(audio, state.onsets.sounding());

@@ -40,6 +40,18 @@ use std::ops::RangeInclusive;
 #[error("a sample rate of {0} Hz is outside the supported 8,000 to 768,000 Hz")]
 pub struct UnsupportedRate(f32);
 
+/// A frame's work is done in three stages this far apart, so that no block of 64 samples gets more than one.
+const STAGE_SECONDS: f64 = 0.0015;
+
+#[derive(Clone, Copy)]
+enum Stage {
+    Analyse = -1,
+    /// All that the readout needs, at the frame's end.
+    Answer = 0,
+    /// What only the next frame and hindsight need.
+    Reflect = 1,
+}
+
 /// Recognises chords and keys in audio and MIDI as they play.
 ///
 /// Only [`Engine::new`] allocates. The results depend on the samples and events alone, and not on how they
@@ -49,7 +61,9 @@ pub struct Engine {
     settings: Settings,
     /// Samples since creation or the last reset.
     clock: u64,
-    frames: u64,
+    /// The frame that is under way, from 1, and what is to be done for it next.
+    frame: u64,
+    stage: Stage,
     front_end: FrontEnd,
     listener: Listener,
     /// The last readout before [`Settings::hold`].
@@ -65,14 +79,16 @@ impl Engine {
     /// # Errors
     /// If the rate is outside [`Engine::SAMPLE_RATES_HZ`].
     pub fn new(sample_rate_hz: f32) -> Result<Self, UnsupportedRate> {
-        let supported = Self::SAMPLE_RATES_HZ.contains(&sample_rate_hz);
-        let front_end = supported.then(|| FrontEnd::new(sample_rate_hz.into())).flatten();
+        if !Self::SAMPLE_RATES_HZ.contains(&sample_rate_hz) {
+            return Err(UnsupportedRate(sample_rate_hz));
+        }
         let mut engine = Self {
             sample_rate_hz: sample_rate_hz.into(),
             settings: Settings::default(),
             clock: 0,
-            frames: 0,
-            front_end: front_end.ok_or(UnsupportedRate(sample_rate_hz))?,
+            frame: 1,
+            stage: Stage::Analyse,
+            front_end: FrontEnd::new(sample_rate_hz.into()),
             listener: Listener::new(),
             held: Box::default(),
         };
@@ -96,7 +112,7 @@ impl Engine {
 
     /// Forgets all that was heard, and starts the clock again. The settings stay, as does a held readout.
     pub fn reset(&mut self) {
-        (self.clock, self.frames) = (0, 0);
+        (self.clock, self.frame, self.stage) = (0, 1, Stage::Analyse);
         self.front_end.reset();
         self.listener.reset();
         self.configure_keyboard();
@@ -122,9 +138,10 @@ impl Engine {
     ) {
         let mut done = 0;
         while done < frames {
-            let frame_due = self.sample_at((self.frames + 1) as f64 * FRAME_SECONDS);
+            let stage_due = self
+                .sample_at(self.frame as f64 * FRAME_SECONDS + f64::from(self.stage as i8) * STAGE_SECONDS);
             let notes_due = self.listener.onsets().due_seconds().map_or(u64::MAX, |due| self.sample_at(due));
-            let count = (frame_due.min(notes_due) - self.clock).min((frames - done) as u64) as usize;
+            let count = (stage_due.min(notes_due) - self.clock).min((frames - done) as u64) as usize;
             self.front_end.push(main, sidechain, done..done + count);
             done += count;
             self.clock += count as u64;
@@ -133,21 +150,33 @@ impl Engine {
                 self.listener.hear_notes(self.front_end.evidence(), self.seconds(), &self.settings);
                 show(done - 1, &self.readout());
             }
-            if self.clock == frame_due {
-                self.hear_frame();
+            if self.clock == stage_due && self.advance() {
                 show(done - 1, &self.readout());
             }
         }
     }
 
-    fn hear_frame(&mut self) {
-        self.frames += 1;
-        if self.settings.source == Source::Midi {
-            self.front_end.rest();
-        } else {
-            self.front_end.analyse(self.settings.tuning_cents());
-        }
-        self.listener.hear_frame(self.front_end.evidence(), self.seconds(), &self.settings);
+    /// Does the next stage, and says whether there is a new readout.
+    fn advance(&mut self) -> bool {
+        self.stage = match self.stage {
+            Stage::Analyse => {
+                match self.settings.source {
+                    Source::Midi => self.front_end.rest(),
+                    _ => self.front_end.analyse(self.settings.tuning_cents()),
+                }
+                Stage::Answer
+            }
+            Stage::Answer => {
+                self.listener.hear_frame(self.front_end.evidence(), self.seconds(), &self.settings);
+                Stage::Reflect
+            }
+            Stage::Reflect => {
+                self.listener.reflect();
+                self.frame += 1;
+                Stage::Analyse
+            }
+        };
+        matches!(self.stage, Stage::Reflect)
     }
 
     fn readout(&mut self) -> Readout {

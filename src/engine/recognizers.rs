@@ -1,7 +1,7 @@
 //! The trained recognizers of audio and of MIDI: what goes into their networks, and what the answers mean.
 
 use super::harmony::{Belief, HARMONIES, SLOTS, softmax};
-use super::key_evidence::KeyEvidence;
+use super::key_evidence::{KeyEvidence, KeyFeatures};
 use super::network::{Answer, Network, weights};
 use super::onsets::NoteEvidence;
 use super::recurrence::Recurrence;
@@ -22,8 +22,8 @@ const FORGET_SECONDS: f64 = 4.0;
 // These were set on the dev sets.
 /// A frame speaks of the sound this long before its end.
 const DELAY_SECONDS: f64 = 0.065;
-/// What a repeat promises for this many frames ahead is expected, so that the first sign of a change is believed.
-const EXPECTED_FRAMES: [isize; 2] = [9, 19];
+/// What a repeat promises this many frames after the last is expected, so that the first sign of a change is believed.
+const EXPECTED_FRAMES: [isize; 2] = [10, 20];
 /// How strongly that counts in the live belief, and in a review, which has more of its own to go on.
 const LIVE_EXPECTATION: f32 = 1.15;
 const REVIEW_EXPECTATION: f32 = 0.3;
@@ -47,13 +47,25 @@ pub(super) struct Hearing {
     pub(super) key: Option<KeyHearing>,
 }
 
+/// A frame that has been answered, and not yet reflected on.
+struct Unfinished {
+    belief: Belief,
+    seconds: f64,
+    is_sounding: bool,
+    key_features: Option<KeyFeatures>,
+}
+
 pub(super) struct AudioRecognizer {
     chords: Network,
     keys: Network,
-    recurrence: Box<Recurrence>,
+    recurrence: Recurrence,
     key_evidence: KeyEvidence,
     last_key_seconds: f64,
     silent_frames: u32,
+    unfinished: Box<Option<Unfinished>>,
+    /// What came of the last frame's reflection.
+    review: Option<Glance>,
+    key: Option<KeyHearing>,
 }
 
 impl AudioRecognizer {
@@ -61,17 +73,21 @@ impl AudioRecognizer {
         Self {
             chords: Network::new(&weights::AUDIO),
             keys: Network::new(&weights::KEY),
-            recurrence: Box::default(),
+            recurrence: Recurrence::new(),
             key_evidence: KeyEvidence::default(),
             last_key_seconds: 0.0,
             silent_frames: LINGER_FRAMES,
+            unfinished: Box::default(),
+            review: None,
+            key: None,
         }
     }
 
     pub(super) fn reset(&mut self) {
         self.chords.reset();
         self.keys.reset();
-        *self.recurrence = Recurrence::default();
+        self.recurrence.reset();
+        (*self.unfinished, self.review, self.key) = (None, None, None);
         (self.key_evidence, self.silent_frames) = (KeyEvidence::default(), LINGER_FRAMES);
     }
 
@@ -79,23 +95,33 @@ impl AudioRecognizer {
     pub(super) fn hear(&mut self, audio: &AudioEvidence, now_seconds: f64) -> Option<Hearing> {
         let seconds = now_seconds - DELAY_SECONDS;
         let mut belief = self.believe(audio, seconds)?;
-        let key = self.key_evidence.add(&belief, audio).map(|evidence| {
+        let key_features = self.key_evidence.add(&belief, audio);
+        *self.unfinished = Some(Unfinished { belief, seconds, is_sounding: audio.sounding, key_features });
+        self.recurrence.weigh(&mut belief, &EXPECTED_FRAMES, LIVE_EXPECTATION);
+        Some(Hearing { belief, seconds, review: self.review.take(), key: self.key.take() })
+    }
+
+    /// Reviews an earlier frame, looks for repeats and weighs the key, none of which the last readout had to wait for.
+    pub(super) fn reflect(&mut self) {
+        (self.review, self.key) = (None, None);
+        let Some(Unfinished { belief, seconds, is_sounding, key_features }) = self.unfinished.take() else {
+            return;
+        };
+        self.key = key_features.map(|features| {
             let length_seconds = KeyEvidence::FRAMES as f64 * FRAME_SECONDS;
             if seconds - std::mem::replace(&mut self.last_key_seconds, seconds) > FORGET_SECONDS {
                 self.keys.reset();
             }
-            self.keys.step(evidence.as_flattened(), seconds - length_seconds);
+            self.keys.step(features.as_flattened(), seconds - length_seconds);
             key_hearing(&self.keys, 0, seconds - length_seconds, length_seconds as f32)
         });
-        let mut review = self.chords.review().map(|(seconds, answer)| (seconds, belief_of(answer)));
+        let review = self.chords.review().map(|(seconds, answer)| (seconds, belief_of(&answer)));
         self.recurrence.hear(&belief, review.as_ref().map_or(&Belief::NOTHING, |(_, review)| review));
-        self.recurrence.weigh(&mut belief, &EXPECTED_FRAMES, LIVE_EXPECTATION);
-        if let Some((_, review)) = &mut review {
-            self.recurrence.weigh(review, &[-(self.chords.lookahead() as isize)], REVIEW_EXPECTATION);
-        }
         // Dead silence says nothing new, and makes the network doubt a short chord before it.
-        let review = review.filter(|_| audio.sounding).map(|(seconds, review)| review.glance(seconds));
-        Some(Hearing { belief, seconds, review, key })
+        self.review = review.filter(|_| is_sounding).map(|(seconds, mut review)| {
+            self.recurrence.weigh(&mut review, &[-(self.chords.lookahead() as isize)], REVIEW_EXPECTATION);
+            review.glance(seconds)
+        });
     }
 
     /// The chord network's belief alone.
@@ -132,7 +158,7 @@ impl NoteRecognizer {
             seconds,
             notes.gap_seconds.clamp(KEY_STEP_SECONDS.0, KEY_STEP_SECONDS.1),
         ));
-        let review = network.review().map(|(seconds, answer)| belief_of(answer).glance(seconds));
+        let review = network.review().map(|(seconds, answer)| belief_of(&answer).glance(seconds));
         Hearing { belief: belief_of(network.live()), seconds, review, key }
     }
 }
@@ -156,6 +182,6 @@ fn key_hearing(network: &Network, first: usize, seconds: f64, length_seconds: f3
         softmax(&mut chances);
         chances
     };
-    let review = network.review().map(|(seconds, answer)| KeyGlance::of(&chances(answer), seconds));
+    let review = network.review().map(|(seconds, answer)| KeyGlance::of(&chances(&answer), seconds));
     KeyHearing { chances: chances(network.live()), seconds, length_seconds, review }
 }

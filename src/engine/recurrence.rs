@@ -3,6 +3,11 @@
 //! The network remembers a few seconds. This remembers three minutes, and tips the cases that the sound leaves
 //! open. It knows no beat: each earlier frame is scored by how well the triads before it match those just heard.
 
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use pulp::Arch;
+
 use super::Vocabulary;
 use super::harmony::{Belief, Chances, HARMONIES, Harmony, best, normalise};
 
@@ -20,38 +25,74 @@ const MATCH_POWER: i32 = 8;
 /// A triad that every good match agrees on is weighed 1 + this, to the power of the strength, against one that none has.
 const FULL_AGREEMENT: f32 = 10.0;
 
-pub(super) struct Recurrence {
-    /// Each reviewed frame's triad, the latest first.
-    triads: [u8; FRAMES],
-    /// How well the music up to each of those frames matches the music up to now.
-    matches: [f32; FRAMES],
-    /// How much each counts, as of the last match.
-    votes: [f32; FRAMES],
-}
+/// A vote of 1 as an integer. All of them together fit in 32 bits.
+const FULL_VOTE: f32 = (1 << 19) as f32;
 
-impl Default for Recurrence {
-    fn default() -> Self {
-        Self { triads: [Harmony::NONE.index() as u8; FRAMES], matches: [0.0; FRAMES], votes: [0.0; FRAMES] }
-    }
+pub(super) struct Recurrence {
+    /// The reviewed frames' triads, as runs of one triad with their lengths, the latest first.
+    runs: VecDeque<(u8, u16)>,
+    /// How well the music up to each of those frames, from [`NEAREST`] back, matches the music up to now.
+    matches: Box<[f32; FRAMES - NEAREST]>,
+    /// How much the places before each count together, as of the last match.
+    votes_before: Box<[u32; FRAMES - NEAREST + 1]>,
+    arch: Arch,
 }
 
 impl Recurrence {
+    pub(super) fn new() -> Self {
+        let mut recurrence = Self {
+            runs: VecDeque::with_capacity(FRAMES + 1),
+            matches: Box::new([0.0; _]),
+            votes_before: Box::new([0; _]),
+            arch: Arch::new(),
+        };
+        recurrence.reset();
+        recurrence
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.runs.clear();
+        self.runs.push_back((Harmony::NONE.index() as u8, FRAMES as u16));
+        self.matches.fill(0.0);
+        self.votes_before.fill(0);
+    }
+
     /// Takes in the belief about the present, and the review of an earlier frame, which is surer and so is kept.
     pub(super) fn hear(&mut self, present: &Belief, review: &Belief) {
         let [(triad, _)] = best(&review.within(Vocabulary::Triads));
-        self.triads.copy_within(..FRAMES - 1, 1);
-        self.triads[0] = triad as u8;
+        match self.runs.front_mut() {
+            Some((latest, length)) if usize::from(*latest) == triad => *length += 1,
+            _ => self.runs.push_front((triad as u8, 1)),
+        }
+        self.runs.back_mut().into_iter().for_each(|(_, length)| *length -= 1);
+        self.runs.pop_back_if(|(_, length)| *length == 0);
 
-        let mut likeness = [0.0; 256];
-        likeness[..HARMONIES].copy_from_slice(&present.within(Vocabulary::Triads).map(f32::sqrt));
-        for (matched, &triad) in self.matches.iter_mut().zip(&self.triads).skip(NEAREST) {
+        let likeness = present.within(Vocabulary::Triads).map(f32::sqrt);
+        self.arch.dispatch(
+            #[inline(always)]
+            || self.score(&likeness),
+        );
+    }
+
+    #[inline(always)]
+    fn score(&mut self, likeness: &Chances) {
+        for (triad, places) in places(&self.runs, 0) {
             // The small constant keeps a place that never matches from fading into denormals.
-            *matched += MATCH_RATE * (likeness[usize::from(triad)] + 1e-6 - *matched);
+            let gain = MATCH_RATE * (likeness[triad] + 1e-6);
+            self.matches[places]
+                .iter_mut()
+                .for_each(|matched| *matched = (1.0 - MATCH_RATE) * *matched + gain);
         }
         // The bits of positive floats sort as the floats do, and integers vectorise.
-        let top = f32::from_bits(self.matches.iter().map(|matched| matched.to_bits()).max().unwrap_or(0));
-        for (vote, matched) in self.votes.iter_mut().zip(&self.matches).skip(NEAREST) {
-            *vote = (1.0 + (matched - top) / MATCH_RANGE).max(1e-3).powi(MATCH_POWER);
+        let top = f32::from_bits(self.matches.iter().fold(0, |top, matched| top.max(matched.to_bits())));
+        let votes = &mut self.votes_before[1..];
+        for (vote, matched) in votes.iter_mut().zip(self.matches.iter()) {
+            *vote = whole(FULL_VOTE * (1.0 + (matched - top) / MATCH_RANGE).max(1e-3).powi(MATCH_POWER));
+        }
+        let mut sum = 0;
+        for vote in votes {
+            sum += *vote;
+            *vote = sum;
         }
     }
 
@@ -59,13 +100,8 @@ impl Recurrence {
     /// there being a chord at all stays.
     pub(super) fn weigh(&self, belief: &mut Belief, frames_ahead: &[isize], strength: f32) {
         let mut shares: Chances = [0.0; HARMONIES];
-        for ahead in frames_ahead {
-            let mut votes = &self.votes[NEAREST..];
-            for run in self.triads[NEAREST.saturating_add_signed(-ahead)..].chunk_by(|a, b| a == b) {
-                let (own, rest) = votes.split_at(run.len().min(votes.len()));
-                shares[Harmony::from_index(run[0].into()).index()] += own.iter().sum::<f32>();
-                votes = rest;
-            }
+        for (triad, places) in frames_ahead.iter().flat_map(|&ahead| places(&self.runs, ahead)) {
+            shares[triad] += (self.votes_before[places.end] - self.votes_before[places.start]) as f32;
         }
         normalise(&mut shares);
         let weights = shares
@@ -79,6 +115,23 @@ impl Recurrence {
         normalise(chords);
         chords.iter_mut().for_each(|chance| *chance *= before);
     }
+}
+
+/// Each run's triad, and the places that it stood `ahead` frames after.
+#[inline(always)]
+fn places(runs: &VecDeque<(u8, u16)>, ahead: isize) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let place = |frame: isize| frame.clamp(0, (FRAMES - NEAREST) as isize) as usize;
+    runs.iter().scan(ahead - NEAREST as isize, move |end, &(triad, length)| {
+        let start = std::mem::replace(end, *end + length as isize);
+        Some((triad.into(), place(start)..place(*end)))
+    })
+}
+
+/// Rounds a value from 0 to 2²³. Added to that, it fills a float's low bits, and unlike `as` this vectorises.
+#[inline(always)]
+fn whole(value: f32) -> u32 {
+    const OFFSET: f32 = (1 << 23) as f32;
+    (value + OFFSET).to_bits() - OFFSET.to_bits()
 }
 
 #[cfg(test)]
@@ -98,7 +151,7 @@ mod tests {
         // Roots 5 and 7 are equally common, and only their places in the loop tell them apart.
         let root_at = |frame: usize| [0, 5, 2, 7][frame / 40 % 4];
         for (now, expected, other) in [(700, 5, 7), (780, 7, 5)] {
-            let mut recurrence = Recurrence::default();
+            let mut recurrence = Recurrence::new();
             for frame in 20..now - 19 {
                 recurrence.hear(&belief(&[root_at(frame - 1)]), &belief(&[root_at(frame - 20)]));
             }

@@ -15,7 +15,7 @@ pub type Spectra = crate::audio::Spectra;
 
 /// Fills in the spectra of a mono signal, frame by frame.
 pub fn audio_spectra(samples: &[f32], rate_hz: f64, spectra: &mut [Spectra]) {
-    let Some(mut front_end) = FrontEnd::new(rate_hz) else { return };
+    let mut front_end = FrontEnd::new(rate_hz);
     let end_of = |frames: usize| (frames as f64 * FRAME_SECONDS * rate_hz).ceil() as usize;
     for (frame, spectra) in spectra.iter_mut().enumerate() {
         front_end.push(&[samples], &[], end_of(frame)..end_of(frame + 1));

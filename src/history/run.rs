@@ -149,9 +149,10 @@ impl Run {
         self.add_profile(&readout.profile, seconds, lane);
         self.head_seconds = seconds;
 
+        let played_note = readout.notes.lowest().filter(|_| readout.notes.pitch_classes().len() == 1);
         let live = Labels {
             chord: readout.chord(),
-            note: readout.note.map(|(note, _)| note.midi() as u8),
+            note: readout.note.map(|(note, _)| note.midi() as u8).or(played_note),
             key: readout.key,
             scale: readout.key.zip(readout.scale),
             shown: lane.as_shown.then_some((readout.numeral, readout.function)),

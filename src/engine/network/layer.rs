@@ -1,6 +1,7 @@
 //! A dense layer applied to twelve rows at once, one a root, and the LSTM's gates.
 //!
-//! Twelve accumulators fit the vector registers of every processor, and each weight is loaded once for all of them.
+//! Twelve accumulators fit the vector registers of every processor: two vectors for each of six rows, or with
+//! AVX-512 one for each of the twelve.
 
 use pulp::Simd;
 
@@ -30,12 +31,16 @@ impl<'a> Rows<'a> {
     }
 }
 
+/// The weights from one input to [`WIDEST`] outputs, which fill one line of the cache.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Line(pub(super) [f32; WIDEST]);
+
 pub(crate) struct Layer {
     /// The number of outputs, padded.
     pub(crate) outputs: usize,
-    /// A row of outputs for each input.
-    pub(super) weights: Vec<f32>,
-    pub(super) biases: Vec<f32>,
+    /// For each [`WIDEST`] outputs, their biases and then a line for each input, in the order that they are read.
+    pub(super) panels: Vec<Vec<Line>>,
 }
 
 impl Layer {
@@ -49,28 +54,33 @@ impl Layer {
         outputs: &mut [f32],
         stride: usize,
     ) {
-        let (weights, biases) = (S::as_simd_f32s(&self.weights).0, S::as_simd_f32s(&self.biases).0);
         let (floor, lanes) = (simd.splat_f32s(floor), size_of::<S::f32s>() / size_of::<f32>());
-        for (column, &bias) in biases.iter().enumerate() {
-            let mut sums = [bias; 12];
-            let mut at = column;
-            for input in inputs {
-                // Written out so that the sums stay in registers even in a build that does not unroll loops.
-                macro_rules! accumulate {
-                    ($($root:literal)*) => {{
-                        let rows = [$(&input.values[$root * input.stride..][..input.width]),*];
-                        for i in 0..input.width {
-                            let weight = weights[at];
-                            at += biases.len();
-                            $(sums[$root] = simd.mul_add_e_f32s(simd.splat_f32s(rows[$root][i]), weight, sums[$root]);)*
+        for (index, panel) in self.panels.iter().enumerate() {
+            // Written out so that the sums stay in registers even in a build that does not unroll loops.
+            macro_rules! tile {
+                ($first_root:expr, $first_column:expr, $([$sum:literal $row:literal $column:literal])*) => {{
+                    let vector = |line: &Line, column: usize| S::as_simd_f32s(&line.0).0[$first_column + column];
+                    let (mut sums, mut lines) = ([$(vector(&panel[0], $column)),*], &panel[1..]);
+                    for input in inputs {
+                        let own;
+                        (own, lines) = lines.split_at(input.width);
+                        let rows = [$(&input.values[($first_root + $row) * input.stride..][..own.len()]),*];
+                        for i in 0..own.len() {
+                            $(let value = simd.splat_f32s(rows[$sum][i]);
+                            sums[$sum] = simd.mul_add_e_f32s(value, vector(&own[i], $column), sums[$sum]);)*
                         }
-                    }};
-                }
-                accumulate!(0 1 2 3 4 5 6 7 8 9 10 11);
+                    }
+                    $(let at = ($first_root + $row) * stride + index * WIDEST + ($first_column + $column) * lanes;
+                    S::as_mut_simd_f32s(&mut outputs[at..][..lanes]).0[0] = simd.max_f32s(sums[$sum], floor);)*
+                }};
             }
-            for (root, sum) in sums.into_iter().enumerate() {
-                let place = &mut outputs[root * stride + column * lanes..][..lanes];
-                S::as_mut_simd_f32s(place).0[0] = simd.max_f32s(sum, floor);
+            if lanes == WIDEST {
+                tile!(0, 0, [0 0 0] [1 1 0] [2 2 0] [3 3 0] [4 4 0] [5 5 0] [6 6 0] [7 7 0] [8 8 0] [9 9 0] [10 10 0] [11 11 0]);
+                continue;
+            }
+            for tile in 0..WIDEST / lanes {
+                let (root, column) = (tile % 2 * 6, tile / 2 * 2);
+                tile!(root, column, [0 0 0] [1 0 1] [2 1 0] [3 1 1] [4 2 0] [5 2 1] [6 3 0] [7 3 1] [8 4 0] [9 4 1] [10 5 0] [11 5 1]);
             }
         }
     }

@@ -23,6 +23,9 @@ const ROOT_WIDTH: usize = 32;
 /// How many steps are kept for reviews, and how many of them one review can read.
 const KEPT_STEPS: usize = 32;
 const MOST_TAPS: usize = 8;
+/// The most that a root has of an LSTM's gates, and of any other layer's outputs.
+const MOST_GATES: usize = 256;
+const MOST_OUTPUTS: usize = 96;
 
 /// Each root's outputs. A network that has fewer leaves the rest zero.
 pub(super) type Answer = [[f32; 32]; 12];
@@ -39,11 +42,7 @@ pub(super) struct Network {
     /// The last [`KEPT_STEPS`] steps' summaries and times, each at its step's number modulo that.
     summaries: Vec<[f32; 12 * ROOT_WIDTH]>,
     step_seconds: [f64; KEPT_STEPS],
-    /// With silent rows below and above, for the taps that reach past the ends.
-    semitones: Vec<f32>,
-    /// Two layers' outputs that are needed only until the next layer has read them.
-    scratch: [Vec<f32>; 2],
-    answers: Box<[Answer; 2]>,
+    live: Box<Answer>,
 }
 
 impl Network {
@@ -57,9 +56,7 @@ impl Network {
             remembered: memory,
             summaries: vec![[0.0; 12 * ROOT_WIDTH]; KEPT_STEPS],
             step_seconds: [0.0; KEPT_STEPS],
-            semitones: vec![0.0; (SEMITONES + 2 * TAP_REACH) * WIDEST],
-            scratch: std::array::from_fn(|_| vec![0.0; 12 * weights.memory.outputs]),
-            answers: Box::default(),
+            live: Box::default(),
         }
     }
 
@@ -74,19 +71,19 @@ impl Network {
     /// Takes a step that began at `seconds`. `input` has a row for each semitone or each root, as the weights expect.
     pub(super) fn step(&mut self, input: &[f32], seconds: f64) {
         self.step_seconds[self.steps % KEPT_STEPS] = seconds;
-        self.arch.dispatch(Kernel { network: self, input });
+        self.arch.dispatch(Stepping { network: self, input });
         self.steps += 1;
     }
 
     /// The answer about the last step.
     pub(super) fn live(&self) -> &Answer {
-        &self.answers[0]
+        &self.live
     }
 
-    /// The time of the step last reviewed and the answer about it, once enough steps have followed one.
-    pub(super) fn review(&self) -> Option<(f64, &Answer)> {
-        let reviewed = self.steps.checked_sub(1 + self.lookahead())?;
-        Some((self.step_seconds[reviewed % KEPT_STEPS], &self.answers[1]))
+    /// The time of an earlier step and the answer about it, once enough steps have followed one.
+    pub(super) fn review(&self) -> Option<(f64, Answer)> {
+        let step = self.steps.checked_sub(1 + self.lookahead())?;
+        Some((self.step_seconds[step % KEPT_STEPS], self.arch.dispatch(Reviewing { network: self, step })))
     }
 
     /// How many steps a review waits for.
@@ -97,10 +94,11 @@ impl Network {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, input: &[f32]) {
         let (weights, mut ring) = (self.weights, [0.0; _]);
-        self.read(simd, input, &mut ring);
+        // What is needed only until the next layer is on the stack, which stays in the cache between instances.
+        let (gathered, gates) = (&mut [0.0; 12 * MOST_OUTPUTS], &mut [0.0; 12 * MOST_GATES]);
+        self.read(simd, input, gathered, &mut ring);
         double(&mut ring);
 
-        let [gathered, gates] = &mut self.scratch;
         let (width, memory) = (weights.gather.outputs, weights.memory.outputs / 4);
         weights.gather.apply(simd, &[Rows::around(&ring, ROOT_WIDTH)], RECTIFIED, gathered, width);
         let gathered = Rows::packed(gathered, width);
@@ -118,27 +116,33 @@ impl Network {
         let inputs = [gathered, Rows::packed(&self.remembered, memory)];
         weights.summary.apply(simd, &inputs, RECTIFIED, &mut ring, ROOT_WIDTH);
         self.summaries[self.steps % KEPT_STEPS].copy_from_slice(&ring[..12 * ROOT_WIDTH]);
-        answer(simd, &mut ring, [&weights.compare, &weights.live], gates, &mut self.answers[0]);
+        answer(simd, &mut ring, [&weights.compare, &weights.live], &mut self.live);
+    }
 
-        let (mut taps, lookahead) = ([Rows::packed(&[], 0); MOST_TAPS], self.lookahead());
+    #[inline(always)]
+    fn look_back<S: Simd>(&self, simd: S, step: usize) -> Answer {
+        let (weights, mut ring, mut review) = (self.weights, [0.0; _], Answer::default());
+        let mut taps = [Rows::packed(&[], 0); MOST_TAPS];
         for (rows, &tap) in taps.iter_mut().zip(&weights.review_taps) {
-            let step = (self.steps + KEPT_STEPS - lookahead).wrapping_add_signed(tap.into());
+            let step = (step + KEPT_STEPS).wrapping_add_signed(tap.into());
             *rows = Rows::packed(&self.summaries[step % KEPT_STEPS], ROOT_WIDTH);
         }
         weights.review_read.apply(simd, &taps, RECTIFIED, &mut ring, ROOT_WIDTH);
-        let layers = [&weights.review_compare, &weights.review];
-        answer(simd, &mut ring, layers, &mut self.scratch[1], &mut self.answers[1]);
+        answer(simd, &mut ring, [&weights.review_compare, &weights.review], &mut review);
+        review
     }
 
     /// Turns the input into each root's features.
     #[inline(always)]
-    fn read<S: Simd>(&mut self, simd: S, input: &[f32], roots: &mut Ring) {
+    fn read<S: Simd>(&self, simd: S, input: &[f32], pitches: &mut [f32], roots: &mut Ring) {
         match &self.weights.front {
             Front::Roots(layer) => {
                 layer.apply(simd, &[Rows::packed(input, input.len() / 12)], RECTIFIED, roots, ROOT_WIDTH);
             }
             Front::Pitches { semitone, harmonics, octaves } => {
-                let outputs = self.semitones[TAP_REACH * WIDEST..].chunks_exact_mut(12 * WIDEST);
+                // With silent rows below and above, for the taps that reach past the ends.
+                let mut semitones = [0.0; (SEMITONES + 2 * TAP_REACH) * WIDEST];
+                let outputs = semitones[TAP_REACH * WIDEST..].chunks_exact_mut(12 * WIDEST);
                 for (input, output) in input.chunks_exact(12 * FEATURES_PER_SEMITONE).zip(outputs) {
                     semitone.apply(
                         simd,
@@ -148,15 +152,11 @@ impl Network {
                         WIDEST,
                     );
                 }
-                let (pitches, width) = (&mut self.scratch[0], OCTAVES * harmonics.outputs);
+                let width = OCTAVES * harmonics.outputs;
                 for octave in 0..OCTAVES {
                     let taps = HARMONIC_TAPS.map(|tap| {
                         let first = (TAP_REACH + 12 * octave).wrapping_add_signed(tap);
-                        Rows {
-                            values: &self.semitones[first * WIDEST..],
-                            stride: WIDEST,
-                            width: SEMITONE_WIDTH,
-                        }
+                        Rows { values: &semitones[first * WIDEST..], stride: WIDEST, width: SEMITONE_WIDTH }
                     });
                     harmonics.apply(
                         simd,
@@ -174,13 +174,8 @@ impl Network {
 
 /// Compares each root with the others, and answers from both.
 #[inline(always)]
-fn answer<S: Simd>(
-    simd: S,
-    ring: &mut Ring,
-    [compare, output]: [&Layer; 2],
-    scratch: &mut [f32],
-    answer: &mut Answer,
-) {
+fn answer<S: Simd>(simd: S, ring: &mut Ring, [compare, output]: [&Layer; 2], answer: &mut Answer) {
+    let scratch = &mut [0.0; 12 * ROOT_WIDTH];
     double(ring);
     compare.apply(simd, &[Rows::around(ring, ROOT_WIDTH)], RECTIFIED, scratch, ROOT_WIDTH);
     let (inputs, stride) =
@@ -193,16 +188,30 @@ fn double(ring: &mut Ring) {
 }
 
 /// One step, compiled for each instruction set and run with the best that the processor has.
-struct Kernel<'a> {
+struct Stepping<'a> {
     network: &'a mut Network,
     input: &'a [f32],
 }
 
-impl WithSimd for Kernel<'_> {
+impl WithSimd for Stepping<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         self.network.run(simd, self.input);
+    }
+}
+
+struct Reviewing<'a> {
+    network: &'a Network,
+    step: usize,
+}
+
+impl WithSimd for Reviewing<'_> {
+    type Output = Answer;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Answer {
+        self.network.look_back(simd, self.step)
     }
 }

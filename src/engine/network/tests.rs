@@ -19,7 +19,7 @@ fn answers(weights: &'static Weights, length: usize, arch: Arch, outputs: usize)
     }
     let (seconds, review) = network.review().unwrap();
     assert_eq!(seconds, (STEPS - 1 - network.lookahead()) as f64);
-    network.live().iter().chain(review).flat_map(|root| &root[..outputs]).copied().collect()
+    network.live().iter().chain(&review).flat_map(|root| &root[..outputs]).copied().collect()
 }
 
 #[test]
@@ -56,10 +56,9 @@ fn a_layer_is_the_textbook_sum() {
 
     for (index, ours) in outputs.into_iter().enumerate() {
         let (root, output) = (index / layer.outputs, index % layer.outputs);
-        let term = |i: usize| {
-            values[(root * ROOT_WIDTH + i) % values.len()] * layer.weights[i * layer.outputs + output]
-        };
-        let textbook = (layer.biases[output] + (0..values.len()).map(term).sum::<f32>()).max(0.0);
+        let weight = |line: usize| layer.panels[output / WIDEST][line].0[output % WIDEST];
+        let term = |i: usize| values[(root * ROOT_WIDTH + i) % values.len()] * weight(1 + i);
+        let textbook = (weight(0) + (0..values.len()).map(term).sum::<f32>()).max(0.0);
         assert!((ours - textbook).abs() < 1e-4, "{ours} against {textbook}");
     }
 }

@@ -4,7 +4,7 @@
 //! bytes, then for each layer its numbers of inputs and outputs as `u16`, an `f32` scale, the weights as `i16`
 //! with a row for each input, and the biases as `f32`.
 
-use super::layer::{Layer, WIDEST};
+use super::layer::{Layer, Line, WIDEST};
 use std::sync::LazyLock;
 
 macro_rules! embedded {
@@ -68,15 +68,15 @@ pub(crate) fn layer(bytes: &mut &[u8]) -> Option<Layer> {
     let inputs = usize::from(u16::from_le_bytes(take(bytes)?));
     let used = usize::from(u16::from_le_bytes(take(bytes)?));
     let scale = f32::from_le_bytes(take(bytes)?);
-    let outputs = used.next_multiple_of(WIDEST);
-    let mut layer = Layer { outputs, weights: vec![0.0; inputs * outputs], biases: vec![0.0; outputs] };
-    for weight in layer.weights.chunks_mut(outputs).flat_map(|row| &mut row[..used]) {
-        *weight = scale * f32::from(i16::from_le_bytes(take(bytes)?));
+    let mut panels = vec![vec![Line::default(); 1 + inputs]; used.div_ceil(WIDEST)];
+    for (input, output) in (0..inputs).flat_map(|input| (0..used).map(move |output| (input, output))) {
+        panels[output / WIDEST][1 + input].0[output % WIDEST] =
+            scale * f32::from(i16::from_le_bytes(take(bytes)?));
     }
-    for bias in &mut layer.biases[..used] {
-        *bias = f32::from_le_bytes(take(bytes)?);
+    for output in 0..used {
+        panels[output / WIDEST][0].0[output % WIDEST] = f32::from_le_bytes(take(bytes)?);
     }
-    Some(layer)
+    Some(Layer { outputs: panels.len() * WIDEST, panels })
 }
 
 fn take<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {
