@@ -18,3 +18,7 @@ pub mod editor {
 pub use crate::formats::hmidi::reannotate;
 #[cfg(feature = "plugin")]
 pub use crate::plugin::state::read_parts as read_state;
+#[cfg(feature = "editor")]
+pub mod mix {
+    pub use crate::mix::{Flag, Mark, Track, compare, lane};
+}

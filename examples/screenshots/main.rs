@@ -2,6 +2,7 @@
 //!
 //!     cargo run --example screenshots --features internals
 
+mod band;
 mod raster;
 mod shots;
 
@@ -17,7 +18,7 @@ use harmoscope::engine::{Engine, Settings};
 use harmoscope::formats::{AudioFile, MidiFile};
 use harmoscope::history::History;
 use harmoscope::internals::Demo;
-use harmoscope::internals::editor::{self, Editor, Meters, Parameters, Scene};
+use harmoscope::internals::editor::{self, Editor, Layout, Meters, Parameters, Scene};
 
 use self::shots::{Input, Shot};
 
@@ -96,6 +97,10 @@ fn hear_file(path: &Path, until_seconds: f64) -> Result<(History, Meters)> {
 
 fn draw(shot: Shot, mut history: History, meters: Meters, path: &Path) -> Result<()> {
     let Shot { mut view, app, inputs, pixels_per_point, .. } = shot;
+    let mut mix = None;
+    if view.layout == Layout::Mix {
+        (history, mix) = band::hear().map(|(history, mix)| (history, Some(mix)))?;
+    }
     let (size, textures, mut editor) =
         (egui::Vec2::from(view.size), raster::Textures::default(), Editor::new());
     let parameters = Parameters::default();
@@ -108,7 +113,7 @@ fn draw(shot: Shot, mut history: History, meters: Meters, path: &Path) -> Result
             meters,
             notice: None,
             app: app.as_ref(),
-            mix: None,
+            mix: mix.as_ref(),
         };
         editor
             .show(&mut ui.new_child(UiBuilder::new().max_rect(Rect::from_min_size(Pos2::ZERO, size))), scene);

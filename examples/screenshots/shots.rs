@@ -40,7 +40,13 @@ pub fn all() -> Vec<Shot> {
         ..FileStatus::default()
     };
     light.app = Some(AppStatus { file: Some(file), ..AppStatus::default() });
+    let chart = Shot { app: light.app.clone(), ..shot("chart", Layout::Chart, [1040.0, 560.0]) };
+    let mut stage = shot("stage", Layout::Stage, [640.0, 360.0]);
+    (stage.view.stage.keyboard, stage.view.stage.earlier_chords) = (true, true);
     vec![
+        chart,
+        shot("mix", Layout::Mix, [1040.0, 500.0]),
+        maps("next", [Map::Next, Map::Circle]),
         Shot { pixels_per_point: 1.5, ..shot("editor", Layout::Overview, default_size) },
         maps("spiral-circle", [Map::Spiral, Map::Circle]),
         maps("keyscape-staff", [Map::Keyscape, Map::Staff]),
@@ -51,7 +57,7 @@ pub fn all() -> Vec<Shot> {
         },
         Shot { inputs: &[Input::Click("Settings")], ..shot("settings", Layout::Overview, [640.0, 380.0]) },
         shot("smallest", Layout::Overview, [480.0, 300.0]),
-        shot("stage", Layout::Stage, [640.0, 360.0]),
+        stage,
         shot("strip", Layout::Strip, [480.0, 72.0]),
         light,
     ]

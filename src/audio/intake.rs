@@ -1,6 +1,6 @@
 //! From the host's channels, at any rate and block size, to the latest mono samples at the analysis rate.
 //!
-//! Samples are gathered into chunks of a fixed length, which is what makes the block size irrelevant.
+//! Samples are gathered into chunks that end at fixed places, which is what makes the block size irrelevant.
 
 use super::downmix::Downmix;
 use super::resampler::Resampler;
@@ -45,13 +45,13 @@ impl Bus {
         }
     }
 
-    /// Mixes the full chunk into the left side, and says whether it holds anything.
-    fn mix(&mut self) -> bool {
+    /// Mixes a chunk of this length into the left side, and says whether it holds anything.
+    fn mix(&mut self, length: usize) -> bool {
         self.quiet_chunks = self.quiet_chunks.saturating_add(1);
         let any = |side: &Vec<f32>| side.iter().fold(0, |bits, sample| bits | sample.to_bits()) != 0;
         self.written = self.written && self.sides.iter().any(any);
         if self.written {
-            let [left, right] = &mut self.sides;
+            let [left, right] = self.sides.each_mut().map(|side| &mut side[..length]);
             self.downmix.add(left, right);
             if left.iter().any(|sample| (sample - left[0]).abs() > LIVE_SPAN) {
                 self.quiet_chunks = 0;
@@ -116,31 +116,32 @@ impl Intake {
             self.filled += part.len();
             range.start = part.end;
             if self.filled == chunk_length {
-                self.filled = 0;
                 self.finish_chunk();
             }
         }
     }
 
-    fn finish_chunk(&mut self) {
-        let (main, sidechain) = (self.main.mix(), self.sidechain.mix());
+    /// Ends the chunk where it stands, so that the latest samples are the very latest.
+    pub(super) fn finish_chunk(&mut self) {
+        let length = std::mem::take(&mut self.filled);
+        let (main, sidechain) = (self.main.mix(length), self.sidechain.mix(length));
         if sidechain {
-            self.downmix.add(&mut self.main.sides[0], &self.sidechain.sides[0]);
+            self.downmix.add(&mut self.main.sides[0][..length], &self.sidechain.sides[0]);
             self.sidechain.clear();
         }
         self.silent_chunks = if main || sidechain { 0 } else { self.silent_chunks.saturating_add(1) };
         if self.silent_chunks < IDLE_CHUNKS {
-            self.resample();
+            self.resample(length);
             self.main.clear();
         }
     }
 
-    fn resample(&mut self) {
+    fn resample(&mut self, length: usize) {
         if self.recent.len() + self.resampler.most_outputs() > self.recent.capacity() {
             self.recent.drain(..self.recent.len() - LONGEST);
         }
         let (mut input, mut output) = self.dc_state;
-        self.resampler.process(&self.main.sides[0], |sample| {
+        self.resampler.process(&self.main.sides[0][..length], |sample| {
             (input, output) = (sample, sample - input + DC_POLE * output);
             self.recent.push(output);
         });

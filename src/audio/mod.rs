@@ -119,6 +119,7 @@ impl FrontEnd {
 
     /// Analyses the latest samples, as tuned to `fixed_cents` or else to the estimate. Call it once a frame.
     pub(crate) fn analyse(&mut self, fixed_cents: Option<f32>) {
+        self.intake.finish_chunk();
         let mut amplitudes = [0.0; _];
         let peaks = self.intake.recent().and_then(|samples| {
             self.long.transform(samples, &mut amplitudes);

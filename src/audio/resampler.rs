@@ -90,16 +90,18 @@ impl Resampler {
         (((self.samples.len() - self.table.taps) as u64) << 32).div_ceil(self.stride) as usize
     }
 
-    /// Takes a chunk of the length that was planned for, and hands over each sample that it completes.
+    /// Takes a chunk no longer than was planned for, and hands over each sample that it completes.
     pub(super) fn process(&mut self, chunk: &[f32], take: impl FnMut(f32)) {
-        self.samples.copy_within(chunk.len().., 0);
-        self.samples[self.table.taps..].copy_from_slice(chunk);
-        self.arch.dispatch(Kernel { resampler: self, take });
+        let (taps, length) = (self.table.taps, chunk.len());
+        self.samples[taps..][..length].copy_from_slice(chunk);
+        self.arch.dispatch(Kernel { resampler: self, length, take });
+        self.samples.copy_within(length..length + taps, 0);
     }
 }
 
 struct Kernel<'a, F> {
     resampler: &'a mut Resampler,
+    length: usize,
     take: F,
 }
 
@@ -109,7 +111,7 @@ impl<F: FnMut(f32)> WithSimd for Kernel<'_, F> {
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
         let Resampler { table, samples, place, stride, .. } = self.resampler;
-        let end = ((samples.len() - table.taps) as u64) << 32;
+        let end = (self.length as u64) << 32;
         while *place < end {
             let phase = (((*place & u64::from(u32::MAX)) * table.phases as u64) >> 32) as usize;
             let weights = S::as_simd_f32s(&table.weights[phase * table.taps..][..table.taps]).0;
@@ -136,7 +138,7 @@ mod tests {
             let sine = |seconds: f64| (TAU * 2_000.0 * seconds).sin() as f32;
             let samples: Vec<f32> = (0..64_000).map(|i| sine(f64::from(i) / rate_hz)).collect();
             let (mut resampler, mut outputs) = (Resampler::new(rate_hz, 64), Vec::new());
-            for chunk in samples.chunks(64) {
+            for chunk in samples.chunks(64).flat_map(|chunk| [&chunk[..0], &chunk[..5], &chunk[5..]]) {
                 let before = outputs.len();
                 resampler.process(chunk, |sample| outputs.push(sample));
                 assert!(outputs.len() - before <= resampler.most_outputs());

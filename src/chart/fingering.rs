@@ -55,9 +55,18 @@ fn strings(instrument: Instrument) -> &'static [i32] {
 
 /// Every shape that a hand can make, the easiest first. A guitar's has the chord's bass as its lowest note.
 pub(crate) fn shapes(chord: Chord, instrument: Instrument) -> Vec<Shape> {
-    let (strings, has_bass) = (strings(instrument), instrument == Instrument::Guitar);
+    let has_bass = instrument == Instrument::Guitar;
     let chord = if has_bass { chord } else { chord.over(chord.root()) };
-    let needed = essential(chord, if has_bass { 5 } else { 4 });
+    let found = shapes_with(chord, instrument, essential(chord, if has_bass { 5 } else { 4 }));
+    if found.is_empty() && !has_bass && chord.tones().len() > 4 {
+        // Four strings cannot always reach a ninth and its root.
+        return shapes_with(chord, instrument, chord.tones().without(chord.root().pitch_class()));
+    }
+    found
+}
+
+fn shapes_with(chord: Chord, instrument: Instrument, needed: PitchClassSet) -> Vec<Shape> {
+    let (strings, has_bass) = (strings(instrument), instrument == Instrument::Guitar);
     let mut shapes: Vec<Shape> = Vec::new();
     for position in (1..=HIGHEST_POSITION).filter(|_| !strings.is_empty()) {
         let mut hands: Vec<Vec<Option<u8>>> = vec![Vec::new()];
@@ -126,7 +135,7 @@ fn judged(frets: Vec<Option<u8>>, strings: &[i32], chord: Chord, needed: PitchCl
         // Strings that must be kept quiet: under the bass, within the shape, and over it.
         0.7 * first as f32
             + 3.0 * skipped as f32
-            + (strings.len() - 1 - last) as f32 * if is_power { -0.3 } else { 1.5 },
+            + (strings.len() - 1 - last) as f32 * if is_power { -0.3 } else { 1.7 },
         0.5 * (chord.tones().len() - tones.len()) as f32,
         // Open strings among high frets are rare, since such a shape cannot be moved.
         if has_open && high > 3 {
@@ -135,7 +144,7 @@ fn judged(frets: Vec<Option<u8>>, strings: &[i32], chord: Chord, needed: PitchCl
             0.0
         },
         // A ukulele's neighbouring strings are not doubled where a finger can help it.
-        0.6 * f32::from(!is_guitar && key(played[0]) == key(played[2]) && high > 3),
+        0.6 * f32::from(!is_guitar && key(played[1]) == key(played[2])),
     ];
     let awkward = [
         // A barre that does not hold the bass.

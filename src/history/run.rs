@@ -166,9 +166,7 @@ impl Run {
         if chord == live.chord {
             self.confidence = readout.confidence;
         }
-        if let Some(cents) = readout.tuning_cents.filter(|_| live.chord.is_some() || live.note.is_some()) {
-            self.tuning.add(cents);
-        }
+        self.tuning.hear(readout);
     }
 
     /// Replaces the end of the run with what hindsight makes of it.

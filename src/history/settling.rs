@@ -7,15 +7,16 @@ use super::span::{self, Span, Timed};
 use super::{Grid, History};
 
 // These were set on songs-dev.
-/// A change this near to a beat, in beats and in seconds, is on it. Any other is on the half-beat.
-const NEAR_BEATS: f64 = 0.35;
-const NEAR_SECONDS: f64 = 0.2;
+/// A change this near to a beat, in beats and in seconds, is on it. Any other is on the nearest half-beat.
+const NEAR_BEATS: f64 = 0.3;
+const NEAR_SECONDS: f64 = 0.12;
 /// Two places vote together if the bars around them mostly have the same chords.
 const CONTEXT_BEATS: usize = 8;
-const SAME_CONTEXT: f32 = 0.6;
+const SAME_CONTEXT: f32 = 0.75;
 /// A place's own chord counts this many times as much as a repeat's.
 const OWN_VOICE: f32 = 1.3;
-/// No vote overturns a chord that is this sure.
+/// No vote overturns a triad that is this sure, nor the seventh or bass of a chord that is that sure.
+const SURE_TRIAD: f32 = 0.45;
 const SURE: f32 = 0.85;
 
 impl History {
@@ -88,7 +89,9 @@ fn vote(lane: &mut Lane, grid: &Grid, sections: &[Section]) {
             let total: f32 = votes.iter().map(|vote| vote.1).sum();
             let (winner, weight) =
                 votes.into_iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((own.value, 0.0));
-            if winner != own.value && weight > total / 2.0 {
+            let triad = |heard: HeardChord| (heard.chord.root().pitch_class(), heard.chord.kind().triad());
+            let is_open = own.value.confidence < SURE_TRIAD || triad(winner) == triad(own.value);
+            if is_open && winner != own.value && weight > total / 2.0 {
                 let chosen = HeardChord { confidence: winner.confidence * weight / total, ..winner };
                 lane.put_chords(&(own.start()..own.end()), &[Span::new(own.start()..own.end(), chosen)]);
             }

@@ -1,5 +1,7 @@
 //! The median of a run's tuning estimates, in fixed memory.
 
+use crate::engine::Readout;
+
 /// The `Tuning` parameter reaches a semitone either way.
 const MOST_CENTS: f32 = 110.0;
 const BINS_PER_CENT: f32 = 2.0;
@@ -13,7 +15,17 @@ pub(super) struct TuningTally {
 }
 
 impl TuningTally {
-    pub fn add(&mut self, cents: f32) {
+    /// Counts the estimate of a readout that has a chord or a note.
+    pub fn hear(&mut self, readout: &Readout) {
+        let Some(estimate) = readout.tuning_cents else { return };
+        let cents = match readout.note {
+            // A lone note's own pitch is truer than its partials' mean, which flat harmonics pull down.
+            Some((_, cents)) if readout.trace.settings.tuning_cents().is_none() => {
+                cents + 100.0 * ((estimate - cents) / 100.0).round()
+            }
+            None if readout.chord().is_none() => return,
+            _ => estimate,
+        };
         self.counts.resize(BINS, 0);
         self.counts[(((cents + MOST_CENTS) * BINS_PER_CENT).round() as usize).min(BINS - 1)] += 1;
         self.total += 1;

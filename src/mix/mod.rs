@@ -12,15 +12,15 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use self::steps::{Part, STEP_SECONDS};
-pub(crate) use self::steps::{Sound, lane};
+pub use self::steps::{Sound, lane};
 use crate::formats::clock_time;
 use crate::history::{Grid, History};
 use crate::theory::{Key, Notation};
 
-/// Real instruments that were tuned together lie within about ten cents of one another.
-pub(crate) const TUNED_APART_CENTS: f32 = 13.0;
+/// Real instruments that were tuned together lie up to about this far from the rest.
+pub(crate) const TUNED_APART_CENTS: f32 = 15.0;
 
-pub(crate) struct Track<'a> {
+pub struct Track<'a> {
     pub name: &'a str,
     pub history: &'a History,
     /// What it played, on the time that all share: see [`lane`].
@@ -36,7 +36,7 @@ pub enum Fault {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Flag {
+pub struct Flag {
     pub fault: Fault,
     /// The one to change.
     pub track: usize,
@@ -44,7 +44,7 @@ pub(crate) struct Flag {
     pub sentence: String,
 }
 
-pub(crate) struct Comparison {
+pub struct Comparison {
     pub key: Option<Key>,
     /// What most tracks are tuned to, or the reference is.
     pub tuning_cents: Option<f32>,
@@ -53,7 +53,7 @@ pub(crate) struct Comparison {
 }
 
 /// The `reference` is taken to be right. Without one, what most tracks agree on is, and of two the first.
-pub(crate) fn compare(tracks: &[Track], reference: Option<usize>, notation: Notation) -> Comparison {
+pub fn compare(tracks: &[Track], reference: Option<usize>, notation: Notation) -> Comparison {
     let mut parts = steps::parts(tracks);
     let is_pitched = |track: &usize| parts.iter().any(|part| part.track == *track);
     let reference =

@@ -42,7 +42,7 @@ impl Sound {
 /// The chords of a history, and its lone notes where it has no chord, in order.
 ///
 /// Each plugin learns the song's tempos by itself, so with `grid` the times are those that the same beats have there.
-pub(crate) fn lane(history: &History, grid: Option<&Grid>) -> Vec<(Range<f64>, Sound)> {
+pub fn lane(history: &History, grid: Option<&Grid>) -> Vec<(Range<f64>, Sound)> {
     let shared = |seconds: f64| {
         history.grid().zip(grid).map_or(seconds, |(own, grid)| grid.seconds_at(own.beats_at(seconds)))
     };

@@ -28,8 +28,8 @@ fn a_one_shot_gives_its_note_and_no_key_in_every_summary() {
     assert!(folder.ok("analyze bass.wav").stdout.contains("Note: F♯1   Key: none"));
 
     let table = folder.ok("analyze bass.wav take.wav --format csv").stdout;
-    let last_cells: Vec<_> = table.lines().map(|line| line.rsplit(',').next().unwrap()).collect();
-    assert_eq!(last_cells, ["note", "F#1", ""]);
+    let notes: Vec<_> = table.lines().map(|line| line.rsplit(',').nth(2).unwrap()).collect();
+    assert_eq!(notes, ["note", "F#1", ""]);
 }
 
 #[test]
@@ -73,13 +73,13 @@ fn cutting_off_the_end_changes_nothing_earlier_in_live() {
 }
 
 #[test]
-fn lab_writes_five_files_for_midi_and_four_for_audio() {
+fn lab_writes_six_files_for_midi_and_five_for_audio() {
     let folder = songs();
     folder.ok("analyze song.mid take.wav --format lab --key C --out out");
-    let kinds = ["cadences.tsv", "chords.lab", "keys.lab", "numerals.lab", "spelling.tsv"];
+    let kinds = ["beats.tsv", "cadences.tsv", "chords.lab", "keys.lab", "numerals.lab", "spelling.tsv"];
     let expected =
         [kinds.map(|kind| format!("song.{kind}")), kinds.map(|kind| format!("take.{kind}"))].concat();
-    assert_eq!(folder.list("out"), expected[..9]);
+    assert_eq!(folder.list("out"), expected[..11]);
     assert_eq!(bar_labels(&folder.read("out/song.numerals.lab"), 4), ["I", "IV", "V", "I"]);
     assert!(folder.read("out/song.cadences.tsv").ends_with("\tPAC\n"));
     assert!(folder.read("out/song.spelling.tsv").starts_with("0.0000\t48\tC3\n0.0000\t55\tG3\n"));
@@ -100,7 +100,12 @@ fn a_wrong_call_has_status_two_and_writes_nothing() {
     for arguments in [
         "analyze",
         "listen song.mid",
-        "analyze song.mid --format pdf",
+        "analyze song.mid --format docx",
+        "analyze song.mid --tempo 0",
+        "analyze song.mid --meter 4/5",
+        "analyze song.mid --capo 40",
+        "analyze song.mid --transpose 99",
+        "compare song.mid",
         "analyze song.mid --key Q",
         "analyze song.mid --tuning 500",
         "analyze song.mid --response NaN",

@@ -4,9 +4,13 @@
 
 mod analyze;
 mod audio_files;
+mod beats;
+mod charts;
 mod chord;
+mod compare;
 mod drums;
 mod folders;
+mod groove;
 mod hmidi;
 mod methods;
 mod midi_files;

@@ -78,7 +78,10 @@ pub fn wav_file(format: &[u8], data: &[u8]) -> Vec<u8> {
 
 /// A mono 16-bit WAV file with a chord every two seconds.
 pub fn wav(chords: &[&[u8]]) -> Vec<u8> {
-    let data: Vec<u8> =
-        samples(chords).iter().flat_map(|sample| ((sample * 32767.0) as i16).to_le_bytes()).collect();
+    wav_of(&samples(chords))
+}
+
+pub fn wav_of(samples: &[f32]) -> Vec<u8> {
+    let data: Vec<u8> = samples.iter().flat_map(|sample| ((sample * 32767.0) as i16).to_le_bytes()).collect();
     wav_file(&wav_format(1, 1, 2, 16), &data)
 }

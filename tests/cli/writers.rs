@@ -109,7 +109,7 @@ fn the_lead_sheet_has_every_tempo_and_a_stretch_has_its_own() {
     let whole = Report::new("", &history);
     assert_eq!(sheet_tempos(&whole), [vec![120.0, 60.0, 80.0, 160.0], vec![120.0, 60.0, 160.0]]);
     assert!(text(&whole, Format::MusicXml).contains(">48</offset>"));
-    assert!(whole.chart().contains("Tempo: 60 to 160\n"));
+    assert!(whole.chart().contains("The tempo ranges from 60 to 160."));
     assert_eq!(sheet_tempos(&whole.range(2.0..6.0)), [[60.0], [60.0]]);
 }
 

@@ -11,6 +11,8 @@ mod isolation;
 mod lifetime;
 mod midi;
 #[cfg(target_os = "linux")]
+mod neighbours;
+#[cfg(target_os = "linux")]
 mod painting;
 mod parameters;
 mod raw;

@@ -10,7 +10,7 @@ use crate::rig::music::{self, C_MAJOR, F_MAJOR, G_MAJOR, sound};
 use crate::rig::{EFFECT, Instance, KEYS, RATE_HZ, chord_player};
 
 /// Name, ID, and values with the default first. Projects depend on all three.
-const PARAMETERS: [(&str, u32, &[&str]); 11] = [
+const PARAMETERS: [(&str, u32, &[&str]); 12] = [
     ("Source", 1_250_977_819, &["Auto", "Audio", "MIDI", "Audio + MIDI"]),
     ("Key", 106_079, &["Auto", "C major", "F# minor", "Cb major"]),
     ("Response", 1_807_160_385, &["50%", "Fast", "Steady"]),
@@ -22,6 +22,7 @@ const PARAMETERS: [(&str, u32, &[&str]); 11] = [
     ("Hold", 3_208_383, &["Off", "On"]),
     ("MIDI Out", 501_713_200, &["Through", "Chords", "Bass", "Off"]),
     ("Bypass", 773_352_680, &["Off", "On"]),
+    ("Key Source", 522_235_387, &["Own", "Lead", "Follow"]),
 ];
 
 #[test]

@@ -85,12 +85,12 @@ impl Frame {
 
     /// The pixels of the editor's top left corner, where the chord is.
     pub fn picture(&self) -> Vec<u8> {
-        self.x11
-            .get_image(xproto::ImageFormat::Z_PIXMAP, self.id, 0, 0, 400, 200, !0)
-            .unwrap()
-            .reply()
-            .unwrap()
-            .data
+        self.picture_of(0, 0, 400, 200)
+    }
+
+    pub fn picture_of(&self, left: i16, top: i16, width: u16, height: u16) -> Vec<u8> {
+        let asked = self.x11.get_image(xproto::ImageFormat::Z_PIXMAP, self.id, left, top, width, height, !0);
+        asked.unwrap().reply().unwrap().data
     }
 
     pub fn click(&self, event_x: i16, event_y: i16) {

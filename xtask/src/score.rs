@@ -22,7 +22,7 @@ const SETS: [&str; 8] = [
     SUBJECTS,
 ];
 /// The scorer's measures in the table's order, each with its decimals.
-const MEASURES: [(&str, usize); 12] = [
+const MEASURES: [(&str, usize); 15] = [
     ("root", 1),
     ("majmin", 1),
     ("sevenths", 1),
@@ -35,6 +35,9 @@ const MEASURES: [(&str, usize); 12] = [
     ("numeral", 1),
     ("cadence_f1", 1),
     ("spelling", 1),
+    ("beat_f", 1),
+    ("downbeat_f", 1),
+    ("tempo", 1),
 ];
 const LIVE_METHODS: [&str; 2] = ["network", "profile"];
 const MIDI_METHODS: [&str; 2] = ["harman", "three-phase"];

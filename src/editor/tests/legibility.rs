@@ -69,6 +69,7 @@ fn crowded() -> Host {
     (readout.tuning_cents, readout.confidence) = (Some(-48.0), 1.0);
     host.history.push(&readout, Some(transport(&readout)));
     host.parameters.settings.key = None;
+    host.mix = Some(mix::status(&host.history));
     host
 }
 
@@ -78,9 +79,10 @@ fn every_view_is_legible_at_every_size_in_every_notation() {
         [Map::Torus, Map::Tonnetz],
         [Map::Scales, Map::Spiral],
         [Map::Circle, Map::Staff],
-        [Map::Keyscape; 2],
+        [Map::Keyscape, Map::Next],
     ];
-    let others = [Layout::Timeline, Layout::Stage, Layout::Strip].map(|layout| (layout, maps[0]));
+    let others = [Layout::Timeline, Layout::Stage, Layout::Strip, Layout::Chart, Layout::Mix]
+        .map(|layout| (layout, maps[0]));
     let mut window = crowded().open();
     let mut found = Vec::new();
     for size in SIZES.into_iter().chain([MIN_SIZE]) {
@@ -90,6 +92,9 @@ fn every_view_is_legible_at_every_size_in_every_notation() {
                 let view = &mut window.host().view;
                 (view.layout, view.maps, view.notation) = (layout, maps, notation);
                 view.nashville = notation == Notation::Jazz;
+                let has_extras = notation != Notation::Pop;
+                view.chart.numbers = has_extras;
+                (view.stage.keyboard, view.stage.earlier_chords) = (has_extras, has_extras);
                 window.0.run();
                 let place = format!("{size:?} {layout:?} {maps:?} {notation:?}");
                 found.extend(faults(&window.0).into_iter().map(|fault| format!("{place}: {fault}")));
@@ -128,6 +133,12 @@ fn menus_panels_and_the_apps_bars_are_legible_at_every_size() {
         window.host().app = Some(app::status(Some(app::file())));
         window.0.run();
         check(&mut window, &["Add scales"]);
+        window.host().view.layout = Layout::Chart;
+        window.0.run();
+        for clicks in [&["Transpose", "Up"][..], &["Capo"], &["Speed"], &["Export"]] {
+            check(&mut window, clicks);
+        }
+        window.host().view.layout = Layout::Maps;
         (window.host().app, window.host().history) = (None, History::rolling());
         window.host().notice =
             Some("This project was saved by a newer version, so its history was not loaded. ".repeat(2));

@@ -1,11 +1,14 @@
 //! Drives the editor as a user does, with music that the real engine has heard.
 
 mod app;
+mod chart;
 mod controls;
 mod export;
 mod faults;
 mod legibility;
+mod mix;
 mod readout;
+mod stage;
 mod timeline;
 
 use egui::{Event, Modifiers, PointerButton, Pos2, Rect, UiBuilder, Vec2, ViewportCommand, ViewportId};
@@ -179,6 +182,17 @@ impl Window {
     #[track_caller]
     fn click(&mut self, name: &str) -> (Vec<ViewportCommand>, Vec<egui::OutputCommand>) {
         self.stroke(&[self.rect(name).center()])
+    }
+
+    fn press(&mut self, key: Key) {
+        self.0.key_press(key);
+        self.0.run();
+    }
+
+    fn enter(&mut self, text: &str) {
+        self.0.event(Event::Text(text.to_owned()));
+        self.0.run();
+        self.press(Key::Enter);
     }
 
     /// The place of a time in the lane of chords, while the timeline is at its start.

@@ -8,13 +8,16 @@ use super::*;
 fn says(window: &mut Window, layout: Layout, words: &str) -> bool {
     window.host().view.layout = layout;
     window.0.run();
-    texts(window).iter().any(|text| text.contains(words))
+    // The stage writes a chord's letter and the rest of its name apart.
+    texts(window).concat().contains(words)
 }
 
-/// Of the first text with these words.
+/// Of the first text that is these words, or their first letter.
 fn opacity(window: &Window, words: &str) -> u8 {
     let alpha = window.0.output().shapes.iter().find_map(|clipped| match &clipped.shape {
-        Shape::Text(text) if text.galley.text() == words => Some(text.fallback_color.a()),
+        Shape::Text(text) if [words, &words[..1]].contains(&text.galley.text()) => {
+            Some(text.fallback_color.a())
+        }
         _ => None,
     });
     alpha.unwrap()

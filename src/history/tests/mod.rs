@@ -1,6 +1,7 @@
 //! A scripted host plays made-up readouts into a history, so these tests do not depend on recognition.
 
 mod cadences;
+mod form;
 mod recording;
 mod saving;
 mod showing;
