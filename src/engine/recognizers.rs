@@ -26,7 +26,7 @@ const DELAY_SECONDS: f64 = 0.065;
 const EXPECTED_FRAMES: [isize; 2] = [10, 20];
 /// How strongly that counts in the live belief, and in a review, which has more of its own to go on.
 const LIVE_EXPECTATION: f32 = 1.15;
-const REVIEW_EXPECTATION: f32 = 0.3;
+const REVIEW_EXPECTATION: f32 = 0.4;
 
 /// The least and the most music that a step of MIDI answers for in the key.
 const KEY_STEP_SECONDS: (f32, f32) = (0.05, 0.7);

@@ -19,7 +19,7 @@ const NEAREST: usize = 44;
 /// A match is judged over about five seconds.
 const MATCH_RATE: f32 = 1.0 / 120.0;
 /// A place counts for nothing once its match, from 0 to 1, is this far behind the best.
-const MATCH_RANGE: f32 = 0.25;
+const MATCH_RANGE: f32 = 0.35;
 /// Within that range its vote falls by this power.
 const MATCH_POWER: i32 = 8;
 /// A triad that every good match agrees on is weighed 1 + this, to the power of the strength, against one that none has.

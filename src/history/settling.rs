@@ -16,7 +16,7 @@ const SAME_CONTEXT: f32 = 0.75;
 /// A place's own chord counts this many times as much as a repeat's.
 const OWN_VOICE: f32 = 1.3;
 /// No vote overturns a triad that is this sure, nor the seventh or bass of a chord that is that sure.
-const SURE_TRIAD: f32 = 0.45;
+const SURE_TRIAD: f32 = 0.3;
 const SURE: f32 = 0.85;
 
 impl History {
