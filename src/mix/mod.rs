@@ -20,8 +20,11 @@ use crate::theory::{Key, Notation};
 /// Real instruments that were tuned together lie up to about this far from the rest.
 pub(crate) const TUNED_APART_CENTS: f32 = 15.0;
 
+/// One of those to compare.
 pub struct Track<'a> {
+    /// What the sentences call it.
     pub name: &'a str,
+    /// For its key and tuning.
     pub history: &'a History,
     /// What it played, on the time that all share: see [`lane`].
     pub lane: &'a [(Range<f64>, Sound)],
@@ -35,12 +38,16 @@ pub enum Fault {
     Clash,
 }
 
+/// Something that an engineer would act on.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Flag {
+    /// What is wrong.
     pub fault: Fault,
     /// The one to change.
     pub track: usize,
+    /// When, on the time that all share.
     pub seconds: Range<f64>,
+    /// The fault in plain words.
     pub sentence: String,
 }
 
@@ -54,7 +61,7 @@ pub struct Comparison {
 
 /// The `reference` is taken to be right. Without one, what most tracks agree on is, and of two the first.
 pub fn compare(tracks: &[Track], reference: Option<usize>, notation: Notation) -> Comparison {
-    let mut parts = steps::parts(tracks);
+    let mut parts = steps::parts(tracks, reference);
     let is_pitched = |track: &usize| parts.iter().any(|part| part.track == *track);
     let reference =
         reference.filter(is_pitched).or(parts.first().map(|part| part.track).filter(|_| parts.len() == 2));
@@ -144,6 +151,7 @@ impl Flag {
 /// A flag as a project remembers its dismissal.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Mark {
+    /// What was wrong.
     pub fault: Fault,
     /// In quarter notes, which a change of tempo leaves as they are.
     pub beats: [f64; 2],

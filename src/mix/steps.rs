@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::Track;
-use crate::history::{Grid, History};
+use crate::history::{ChordSpan, Grid, History};
 use crate::theory::{Chord, PitchClass, PitchClassSet};
 
 pub(super) const STEP_SECONDS: f64 = 0.25;
@@ -13,6 +13,9 @@ pub(super) const STEP_SECONDS: f64 = 0.25;
 const MOST_STEPS: usize = (3.0 * 3600.0 / STEP_SECONDS) as usize;
 /// A chord less sure than this is left out.
 const LEAST_CONFIDENCE: f32 = 0.35;
+/// In a band, a track whose chords are on the whole less sure than this has none: they are a low line's overtones,
+/// or the ring of drums.
+const LEAST_MEAN_CONFIDENCE: f64 = 0.55;
 /// A track with notes or chords for less than this share of its sound is drums, speech or noise.
 const LEAST_PITCHED_SHARE: f64 = 0.3;
 
@@ -82,28 +85,42 @@ impl Part {
     }
 }
 
-pub(super) fn parts(tracks: &[Track]) -> Vec<Part> {
-    let pitched: Vec<usize> = (0..tracks.len()).filter(|&index| is_pitched(&tracks[index])).collect();
-    let lanes = || pitched.iter().flat_map(|&index| tracks[index].lane);
+pub(super) fn parts(tracks: &[Track], reference: Option<usize>) -> Vec<Part> {
+    let sure_tracks =
+        tracks.iter().filter(|track| !track.lane.is_empty() && !is_doubtful(track.history)).count();
+    let trusted = |(index, track): (usize, &Track)| {
+        let has_chords = sure_tracks < 2 || Some(index) == reference || !is_doubtful(track.history);
+        let lane = track.lane.iter().filter(|(_, sound)| has_chords || matches!(sound, Sound::Note(_)));
+        let lane: Vec<_> = lane.cloned().collect();
+        is_pitched(track.history, &lane).then_some((index, lane))
+    };
+    let lanes: Vec<_> = tracks.iter().enumerate().filter_map(trusted).collect();
+    let times = || lanes.iter().flat_map(|(_, lane)| lane).map(|(seconds, _)| seconds);
     let first_seconds =
-        (lanes().map(|it| it.0.start).fold(f64::INFINITY, f64::min) / STEP_SECONDS).floor() * STEP_SECONDS;
+        (times().map(|it| it.start).fold(f64::INFINITY, f64::min) / STEP_SECONDS).floor() * STEP_SECONDS;
     let step = |seconds: f64| (((seconds - first_seconds) / STEP_SECONDS).round() as usize).min(MOST_STEPS);
-    let count = lanes().map(|it| step(it.0.end)).max().unwrap_or(0);
-    let part = |&track: &usize| {
+    let count = times().map(|it| step(it.end)).max().unwrap_or(0);
+    let part = |(track, lane): (usize, Vec<(Range<f64>, Sound)>)| {
         let mut steps = vec![None; count];
-        for (seconds, sound) in tracks[track].lane {
-            steps[step(seconds.start).min(step(seconds.end))..step(seconds.end)].fill(Some(*sound));
+        for (seconds, sound) in lane {
+            steps[step(seconds.start).min(step(seconds.end))..step(seconds.end)].fill(Some(sound));
         }
         Part { track, steps, first_seconds }
     };
-    pitched.iter().map(part).collect()
+    lanes.into_iter().map(part).collect()
 }
 
-fn is_pitched(track: &Track) -> bool {
-    let history = track.history;
+fn is_doubtful(history: &History) -> bool {
+    let surplus = |span: &ChordSpan| {
+        (span.end_seconds - span.start_seconds) * (f64::from(span.confidence) - LEAST_MEAN_CONFIDENCE)
+    };
+    history.chords().iter().map(surplus).sum::<f64>() < 0.0
+}
+
+fn is_pitched(history: &History, lane: &[(Range<f64>, Sound)]) -> bool {
     let columns = history.chromagram(f64::NEG_INFINITY..f64::INFINITY);
     let sounding: f64 = columns.iter().map(|column| column.end_seconds - column.start_seconds).sum();
-    let pitched: f64 = track.lane.iter().map(|(seconds, _)| seconds.end - seconds.start).sum();
+    let pitched: f64 = lane.iter().map(|(seconds, _)| seconds.end - seconds.start).sum();
     let is_music = history.piece_key().is_some() || !history.chords().is_empty() || history.note().is_some();
     is_music && pitched > LEAST_PITCHED_SHARE * sounding
 }

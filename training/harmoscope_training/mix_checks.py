@@ -29,7 +29,7 @@ _INSTRUMENTS = {"guitar": "guitar-steel", "keys": "reed-piano", "pad": "accordio
 _OTHER_THIRD = {"maj": "min", "min": "maj", "7": "min7", "min7": "7", "maj7": "min"}
 _KINDS = ("key", "tuning", "clash")
 
-Flag = dict[str, Any]
+Report = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -120,34 +120,44 @@ def render(folder: Path, band: Band, font: Soundfont) -> None:
     (folder / "faults.json").write_text(json.dumps([asdict(fault) for fault in faults]))
 
 
-def flags(program: Path, folder: Path, fault: Fault | None) -> list[Flag]:
+def compare(program: Path, folder: Path, fault: Fault | None) -> Report:
     paths = sorted(folder.glob("clean-*.flac"))
     if fault:
         spoiled = folder / f"{fault.kind}-{fault.track}.flac"
         paths = [spoiled if path.stem == f"clean-{fault.track}" else path for path in paths]
     command = [str(program), "compare", "--format", "json", *map(str, paths)]
-    found: list[Flag] = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)["flags"]
-    return found
+    report: Report = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+    return report
+
+
+def own_cents(clean: Report, track: str) -> float:
+    """How far the track lay from the rest before it was spoiled. Every player is a little out."""
+    tunings = {Path(each["file"]).stem: each["tuning_cents"] for each in clean["tracks"]}
+    own = tunings.pop(f"clean-{track}") or 0
+    return float(own - np.median([cents for cents in tunings.values() if cents is not None]))
 
 
 def measure(program: Path, folders: list[Path]) -> None:
     found, errors_cents, false_flags = Counter[str](), [], 0
     for folder in folders:
-        for flag in flags(program, folder, None):
+        clean = compare(program, folder, None)
+        for flag in clean["flags"]:
             print(f"{folder.name}: false: {flag['message']}")
             false_flags += 1
         for fault in (Fault(**each) for each in json.loads((folder / "faults.json").read_text())):
-            raised = flags(program, folder, fault)
+            raised = compare(program, folder, fault)["flags"]
             own = [f for f in raised if f["kind"] == fault.kind == Path(f["file"]).stem.split("-")[0]]
             own = [f for f in own if fault.kind != "key" or (f["shift_semitones"] + fault.size) % 12 == 0]
-            errors_cents += [abs(f["shift_cents"] + fault.size) for f in own if fault.kind == "tuning"]
             found[fault.kind] += bool(own)
             if not own:
                 print(f"{folder.name}: missed {fault}, among {[flag['message'] for flag in raised]}")
+            elif fault.kind == "tuning":
+                error = own[0]["shift_cents"] + fault.size
+                errors_cents.append([error, error + own_cents(clean, fault.track)])
     for kind in _KINDS:
         print(f"{kind:7} found on the right track: {found[kind]} of {len(folders)}")
-    within = sum(error <= 5 for error in errors_cents)
-    print(f"tuning  error: mean {np.mean(errors_cents):.1f} cents, {within} of {len(errors_cents)} within 5")
+    for truth, errors in zip(["what was planted", "that and its own"], np.abs(errors_cents).T, strict=True):
+        print(f"cents from {truth}: mean {errors.mean():.1f}, {sum(errors <= 5)} of {len(errors)} within 5")
     print(f"false flags: {false_flags} in {len(folders) * _SECONDS / 60:.0f} minutes of clean music")
 
 
