@@ -73,7 +73,7 @@ fn shapes_with(chord: Chord, instrument: Instrument, needed: PitchClassSet) -> V
         for string in strings {
             let sounding = |fret: &u8| chord.tones().contains(PitchClass::new(string + i32::from(*fret)));
             let frets = [0].into_iter().chain(position..position + REACH).filter(sounding).map(Some);
-            let frets: Vec<_> = frets.chain(has_bass.then_some(None)).collect();
+            let frets: Vec<_> = frets.chain((has_bass || chord.tones().len() == 2).then_some(None)).collect();
             hands = hands
                 .iter()
                 .flat_map(|hand| frets.iter().map(|&fret| [&hand[..], &[fret]].concat()))
@@ -135,7 +135,7 @@ fn judged(frets: Vec<Option<u8>>, strings: &[i32], chord: Chord, needed: PitchCl
         // Strings that must be kept quiet: under the bass, within the shape, and over it.
         0.7 * first as f32
             + 3.0 * skipped as f32
-            + (strings.len() - 1 - last) as f32 * if is_power { -0.3 } else { 1.7 },
+            + (strings.len() - 1 - last) as f32 * if is_power && is_guitar { -0.3 } else { 1.7 },
         0.5 * (chord.tones().len() - tones.len()) as f32,
         // Open strings among high frets are rare, since such a shape cannot be moved.
         if has_open && high > 3 {

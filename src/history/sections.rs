@@ -15,11 +15,16 @@ const FARTHEST_BARS: usize = 256;
 const LONGEST_BARS: usize = 32;
 const PHRASE_BARS: usize = 4;
 
-// The weights of `start_odds` are a logistic regression's on billboard/train, as are the costs in `length_cost`.
+// These were set on billboard/train, as were the weights in `start_odds` and the costs in `length_cost`.
 /// Sections whose bars are this alike get one letter.
 const SAME_LETTER: f32 = 0.65;
 /// What is taken off that for a section that is much shorter than the other.
 const LENGTH_DOUBT: f32 = 0.15;
+/// A stretch that repeats this closely costs no more than so many nats, whatever its length.
+const ROUND_LIKENESS: f32 = 0.85;
+const ROUND_COST: f32 = 1.8;
+/// A less usual reading must have this much more likeness.
+const DOUBT: f32 = 0.1;
 /// The nats for a change in the fullness of the sound, and the most that it gives. Judged by eye on songs-dev.
 const FULLNESS: (f32, f32) = (12.0, 2.5);
 
@@ -150,12 +155,12 @@ impl Form {
             near.iter().flatten().filter(|&&cell| cell == first).count() as f32 / (CELLS * near.len()) as f32;
         let falls_a_fifth = last.zip(first).is_some_and(|(last, first)| last.0 == first.0 + 7);
         let opening = if bar < PHRASE_BARS { 0.0 } else { self.likeness(bar, 0, PHRASE_BARS).powi(4) };
-        2.0 * starting / ahead + 1.4 * ending / behind + 1.4 * opening + 1.5 * new_chords
+        2.0 * starting / ahead + 1.4 * ending / behind + 1.4 * opening + 2.5 * new_chords
             - 0.6 * f32::from(last == first)
             + 1.1 * common
             + 0.5 * f32::from(falls_a_fifth)
             + (FULLNESS.0 * self.fullness_step(bar)).min(FULLNESS.1)
-            - 2.0
+            - 1.7
     }
 
     /// How much more the sound changes into `bar` than it does on the whole.
@@ -176,8 +181,10 @@ impl Form {
         let mut best = vec![(0.0, 0)];
         for end in 1..=count {
             let cost = |start: usize| {
-                // The music may stop anywhere.
-                let length = length_cost(end - start).min(if end == count { 3.0 } else { f32::MAX });
+                // The music may stop anywhere in a section of a usual length.
+                let is_cut_short = end == count && end - start < 4 * PHRASE_BARS;
+                let length = length_cost(end - start).min(if is_cut_short { 3.0 } else { f32::MAX });
+                let length = if self.comes_round(start..end) { length.min(ROUND_COST) } else { length };
                 (best[start].0 + length - odds[start], start)
             };
             best.push(
@@ -193,17 +200,36 @@ impl Form {
         parts
     }
 
+    /// Whether these bars come again at once, or have just been, and no shorter stretch repeats as well.
+    fn comes_round(&self, part: Range<usize>) -> bool {
+        let length = part.len();
+        let repeats = |from: usize| {
+            let likeness = self.likeness(from, from + length, length);
+            likeness > ROUND_LIKENESS
+                && (1..length).all(|lag| self.likeness(from, from + lag, length) < likeness - DOUBT)
+        };
+        length > PHRASE_BARS && (repeats(part.start) || part.start.checked_sub(length).is_some_and(repeats))
+    }
+
+    /// How alike two sections are, though either may have a bar or two before what they share.
+    fn kinship(&self, a: &Range<usize>, b: &Range<usize>) -> f32 {
+        let (shorter, longer) = (a.len().min(b.len()), a.len().max(b.len()));
+        let late = |bars: usize| {
+            let likeness = |a: usize, b: usize| self.likeness(a, b, shorter - bars);
+            likeness(a.start + bars, b.start).max(likeness(a.start, b.start + bars)) - DOUBT
+        };
+        let shifted = [1, 2].into_iter().filter(|bars| PHRASE_BARS * bars < shorter).map(late);
+        shifted.fold(self.likeness(a.start, b.start, shorter), f32::max)
+            - LENGTH_DOUBT * (1.0 - shorter as f32 / longer as f32)
+    }
+
     fn letters(&self, parts: &[Range<usize>]) -> Vec<usize> {
         let mut letters: Vec<usize> = Vec::new();
         for part in parts {
-            let likeness = |other: &Range<usize>| {
-                let (shorter, longer) = (part.len().min(other.len()), part.len().max(other.len()));
-                self.likeness(part.start, other.start, shorter)
-                    - LENGTH_DOUBT * (1.0 - shorter as f32 / longer as f32)
-            };
             let earlier = parts.iter().zip(&letters).rev().take(FARTHEST_BARS / PHRASE_BARS);
-            let nearest =
-                earlier.map(|(other, &letter)| (likeness(other), letter)).max_by(|a, b| a.0.total_cmp(&b.0));
+            let nearest = earlier
+                .map(|(other, &letter)| (self.kinship(part, other), letter))
+                .max_by(|a, b| a.0.total_cmp(&b.0));
             let new = letters.iter().max().map_or(0, |last| last + 1);
             letters.push(
                 nearest.filter(|(likeness, _)| *likeness > SAME_LETTER).map_or(new, |(_, letter)| letter),

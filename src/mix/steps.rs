@@ -49,11 +49,16 @@ pub fn lane(history: &History, grid: Option<&Grid>) -> Vec<(Range<f64>, Sound)> 
     let shared = |seconds: f64| {
         history.grid().zip(grid).map_or(seconds, |(own, grid)| grid.seconds_at(own.beats_at(seconds)))
     };
-    let chords = history.chords().iter().filter(|span| span.confidence >= LEAST_CONFIDENCE);
+    let is_sure = |span: &&ChordSpan| span.confidence >= LEAST_CONFIDENCE;
+    let chords = history.chords().iter().filter(is_sure);
     let mut lane: Vec<_> =
         chords.map(|span| (span.start_seconds..span.end_seconds, Sound::Chord(span.chord))).collect();
     for (seconds, key) in history.lone_notes() {
-        let end = history.chords_in(seconds.clone()).first().map_or(seconds.end, |chord| chord.start_seconds);
+        let end = history
+            .chords_in(seconds.clone())
+            .iter()
+            .find(is_sure)
+            .map_or(seconds.end, |chord| chord.start_seconds);
         lane.extend((seconds.start < end).then_some((seconds.start..end, Sound::Note(key))));
     }
     lane.sort_by(|a, b| a.0.start.total_cmp(&b.0.start));

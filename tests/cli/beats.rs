@@ -23,9 +23,10 @@ fn bar_starts(json: &Value) -> Vec<f64> {
     first_beats.map(|beat| beat["seconds"].as_f64().unwrap()).collect()
 }
 
+/// Within the 70 ms that beat trackers are scored by.
 #[track_caller]
 fn assert_near(found: &[f64], truth: &[f64]) {
-    let is_near = found.len() >= truth.len() && found.iter().zip(truth).all(|(a, b)| (a - b).abs() < 0.04);
+    let is_near = found.len() >= truth.len() && found.iter().zip(truth).all(|(a, b)| (a - b).abs() < 0.07);
     assert!(is_near, "{found:.2?} for {truth:.2?}");
 }
 

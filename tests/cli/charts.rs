@@ -12,10 +12,10 @@ const AM: &[u8] = &[45, 57, 64, 72];
 const DM: &[u8] = &[50, 57, 65, 74];
 const EM: &[u8] = &[52, 59, 67, 71];
 
-/// A verse and a chorus of eight bars each, twice.
+/// Verses and choruses of eight bars each.
 fn song() -> Folder {
     let (verse, chorus) = ([C, G, AM, F, C, F, G, G], [F, EM, DM, C, F, EM, DM, G]);
-    Folder::with(&[("song.mid", &music::midi(&[verse, chorus, verse, chorus].concat()))])
+    Folder::with(&[("song.mid", &music::midi(&[verse, chorus, verse, verse, chorus].concat()))])
 }
 
 #[test]
@@ -23,7 +23,7 @@ fn parts_that_repeat_share_a_letter() {
     let json: Value = serde_json::from_str(&song().ok("analyze song.mid --format json").stdout).unwrap();
     let sections = json["sections"].as_array().unwrap().iter();
     let sections: Vec<_> = sections.map(|it| (it["name"].as_str(), it["start_seconds"].as_f64())).collect();
-    let expected = [("A", 0.0), ("B", 16.0), ("A", 32.0), ("B", 48.0)];
+    let expected = [("A", 0.0), ("B", 16.0), ("A", 32.0), ("A", 48.0), ("B", 64.0)];
     assert_eq!(sections, expected.map(|(name, seconds)| (Some(name), Some(seconds))));
 }
 

@@ -98,7 +98,7 @@ fn the_pages_of_knobs_hold_every_other_parameter() {
         pages,
         [
             "Main: Source, Key, Response, Key Memory, Vocabulary, Tuning, Hold, MIDI Out",
-            "More: Pedal, Channel 10"
+            "More: Pedal, Channel 10, Key Source"
         ]
     );
 }

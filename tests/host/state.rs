@@ -37,8 +37,10 @@ fn the_first_versions_state_comes_back_exactly() {
     let mut plugin = loaded(&fixture());
     let values: Vec<String> =
         plugin.parameters().iter().map(|parameter| plugin.get(&parameter.name)).collect();
-    let expected =
-        ["MIDI", "C major", "25%", "Song", "Sevenths", "432.0 Hz", "Ignore", "Notes", "On", "Bass", "Off"];
+    let expected = [
+        "MIDI", "C major", "25%", "Song", "Sevenths", "432.0 Hz", "Ignore", "Notes", "On", "Bass", "Off",
+        "Own",
+    ];
     assert_eq!(values, expected);
 
     let state = plugin.save();

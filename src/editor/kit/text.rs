@@ -99,6 +99,14 @@ impl Text {
         Self { color: Some(color), ..self }
     }
 
+    fn wrapped_in(&self, rect: Rect) -> LayoutJob {
+        let max_rows = ((rect.height() / (self.size * LINE_HEIGHT)) as usize).max(1);
+        LayoutJob {
+            wrap: TextWrapping { max_rows, ..TextWrapping::wrap_at_width(rect.width()) },
+            ..self.job()
+        }
+    }
+
     fn job(&self) -> LayoutJob {
         let size = font(self.size, self.bold).size;
         let mut job = LayoutJob { first_row_min_height: size * LINE_HEIGHT, ..LayoutJob::default() };
@@ -195,12 +203,12 @@ impl Canvas<'_> {
 
     /// Draws sentences in as many lines as `rect` holds.
     pub fn paragraph(&self, rect: Rect, align: Align2, text: Text) -> Rect {
-        let max_rows = ((rect.height() / (text.size * LINE_HEIGHT)) as usize).max(1);
-        let job = LayoutJob {
-            wrap: TextWrapping { max_rows, ..TextWrapping::wrap_at_width(rect.width()) },
-            ..text.job()
-        };
-        self.place(align.pos_in_rect(&rect), align, self.layout_job(job), &text)
+        self.place(align.pos_in_rect(&rect), align, self.layout_job(text.wrapped_in(rect)), &text)
+    }
+
+    /// Whether a paragraph would be whole in `rect`.
+    pub fn has_room(&self, rect: Rect, text: &Text) -> bool {
+        rect.height() >= text.size && !self.layout_job(text.wrapped_in(rect)).elided
     }
 
     /// Draws texts side by side at the left of `row` and takes their room from it, with `gap` after each.

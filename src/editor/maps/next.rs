@@ -69,8 +69,9 @@ fn tile(canvas: &Canvas, rect: Rect, suggestion: &Suggestion, key: Key, frame: &
         let degree = frame.degree_text(chord, numeral, key, (size * 0.5).max(12.0)).color(color);
         canvas.fit(inner.cut_top((size * 0.66).max(16.0)), Align2::LEFT_CENTER, degree);
     }
-    if inner.height() >= 12.0 {
-        canvas.paragraph(inner, Align2::LEFT_BOTTOM, Text::new(&suggestion.why, 10.5).color(theme.dim));
+    let why = Text::new(&suggestion.why, 10.5).color(theme.dim);
+    if canvas.has_room(inner, &why) {
+        canvas.paragraph(inner, Align2::LEFT_BOTTOM, why);
     }
     response
         .on_hover_cursor(CursorIcon::PointingHand)

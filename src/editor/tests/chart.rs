@@ -10,10 +10,10 @@ fn open_file() -> Window {
     host.open()
 }
 
-/// The middle of a bar, from 0, where there are four to a row.
+/// The middle of a bar, from 0, in the first row of eight.
 fn bar(window: &Window, bar: u8) -> Pos2 {
     let bars = window.rect("Bars");
-    bars.min + Vec2::new(bars.width() * (f32::from(bar % 4) + 0.5) / 4.0, 30.0 + 45.0 * f32::from(bar / 4))
+    bars.min + Vec2::new(bars.width() * (f32::from(bar) + 0.5) / 8.0, 30.0)
 }
 
 fn practice(window: &mut Window) -> Practice {
@@ -59,7 +59,7 @@ fn transposing_and_a_capo_rename_the_chart_and_shift_the_sound_only_if_asked() {
     }
     window.press(Key::Escape);
     assert!(window.shows("Now: Bm") && window.take_actions().is_empty());
-    for name in ["Capo", "Capo 2, the easiest", "Shift"] {
+    for name in ["Capo", "Capo 2", "Shift"] {
         window.click(name);
     }
     assert!(window.shows("Now: Am") && practice(&mut window).semitones == 2);

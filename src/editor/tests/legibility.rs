@@ -38,11 +38,13 @@ pub(super) fn texts(window: &Window) -> Vec<String> {
 
 fn faults<S>(harness: &Harness<S>) -> Vec<String> {
     let mut faults = Vec::new();
+    let scrolls = harness.query_by_label("Scroll the chart").is_some();
     for layer in layers(harness) {
         for (index, (text, ink, clip, elided)) in layer.iter().enumerate() {
             // A glyph's picture has a soft margin of up to a pixel.
             let ink = ink.shrink(0.9);
             let is_users = ["Dvořák", "Mikrofon", "There is no"].iter().any(|start| text.starts_with(start));
+            let clip = if scrolls { clip.with_min_y(f32::MIN).with_max_y(f32::MAX) } else { *clip };
             if !clip.contains_rect(ink) || *elided && !is_users {
                 faults.push(format!("{text:?} at {ink} is clipped"));
             }

@@ -98,7 +98,7 @@ impl Format {
             Self::Lab => ["lab", "chords.lab", "Lab file"],
             Self::ChordsMidi => ["chords-midi", "chords.mid", "Chords as MIDI"],
             Self::Hmidi => ["hmidi", "hmidi.mid", "HarmonicMIDI"],
-            Self::MusicXml => ["musicxml", "musicxml", "MusicXML lead sheet"],
+            Self::MusicXml => ["musicxml", "musicxml", "Lead sheet"],
             Self::Svg => ["svg", "svg", "SVG report"],
             Self::Pdf => ["pdf", "pdf", "PDF chart"],
             Self::ChordPro => ["chordpro", "cho", "ChordPro"],

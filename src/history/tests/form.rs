@@ -55,7 +55,7 @@ fn a_late_change_settles_on_its_beat_and_a_pushed_one_stays_ahead_of_it() {
 
 #[test]
 fn a_doubtful_chord_gives_way_to_its_repeats_and_a_sure_one_does_not() {
-    for (confidence, expected) in [(0.3, "Am"), (0.9, "A")] {
+    for (confidence, expected) in [(0.25, "Am"), (0.9, "A")] {
         let odd = VERSE.replace("Am", "A");
         let mut history = heard(&[&odd, CHORUS, VERSE, CHORUS, VERSE].join(" "), 0.0);
         history.edit(|lane| lane.heard_chords[2].value.confidence = confidence);
@@ -66,16 +66,23 @@ fn a_doubtful_chord_gives_way_to_its_repeats_and_a_sure_one_does_not() {
 
 #[test]
 fn a_name_goes_to_every_repeat_and_is_saved_with_the_counting() {
-    let mut history = heard(&[VERSE, CHORUS, VERSE, CHORUS].join(" "), 0.0);
-    assert_eq!(names(&history), ["A", "B", "A", "B"]);
+    let mut history = heard(&[VERSE, CHORUS, VERSE, VERSE, CHORUS].join(" "), 0.0);
+    assert_eq!(names(&history), ["A", "B", "A", "A", "B"]);
     history.name_section(16.0..32.0, " Chorus ");
     history.count(Counting { meter: Some(Meter::default()), ..Counting::default() });
 
     let mut loaded = History::from_bytes(&history.to_bytes()).unwrap();
-    assert_eq!(names(&loaded), ["A", "Chorus", "A", "Chorus"]);
+    assert_eq!(names(&loaded), ["A", "Chorus", "A", "A", "Chorus"]);
     assert_eq!((loaded.counting(), loaded.counts()), (history.counting(), history.counts()));
-    loaded.name_section(48.0..64.0, "");
-    assert_eq!(names(&loaded), ["A", "B", "A", "B"]);
+    loaded.name_section(64.0..80.0, "");
+    assert_eq!(names(&loaded), ["A", "B", "A", "A", "B"]);
+}
+
+#[test]
+fn a_verse_of_nine_bars_starts_a_section_each_time_that_it_comes_round() {
+    let history = heard(&["C G Am F Dm Em F G E"; 4].join(" "), 0.0);
+    let sections: Vec<_> = history.sections().iter().map(|it| (it.seconds.start, it.letter)).collect();
+    assert_eq!(sections, [(0.0, 0), (18.0, 0), (36.0, 0), (54.0, 0)]);
 }
 
 #[test]
