@@ -36,6 +36,8 @@ pub(super) fn stage(window: &Canvas, rect: Rect, frame: &mut Frame, shell: &mut 
     let mut area = rect.shrink2(rect.size() * vec2(0.05, 0.07));
     if frame.view.stage.keyboard {
         keys(&canvas, area.cut_bottom((area.height() * 0.17).min(area.width() / 9.0)), frame, color);
+        // The key's caption goes here.
+        area.cut_bottom((rect.height() * 0.04).max(12.0));
     }
     let mut foot = area.cut_bottom(area.height() * 0.27);
     area.cut_top(14.0);

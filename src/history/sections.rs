@@ -20,7 +20,8 @@ const PHRASE_BARS: usize = 4;
 const SAME_LETTER: f32 = 0.65;
 /// What is taken off that for a section that is much shorter than the other.
 const LENGTH_DOUBT: f32 = 0.15;
-/// A stretch that repeats this closely costs no more than so many nats, whatever its length.
+/// A stretch of such a length that repeats this closely costs no more than so many nats.
+const ROUND_BARS: Range<usize> = 5..21;
 const ROUND_LIKENESS: f32 = 0.85;
 const ROUND_COST: f32 = 1.8;
 /// A less usual reading must have this much more likeness.
@@ -208,7 +209,8 @@ impl Form {
             likeness > ROUND_LIKENESS
                 && (1..length).all(|lag| self.likeness(from, from + lag, length) < likeness - DOUBT)
         };
-        length > PHRASE_BARS && (repeats(part.start) || part.start.checked_sub(length).is_some_and(repeats))
+        ROUND_BARS.contains(&length)
+            && (repeats(part.start) || part.start.checked_sub(length).is_some_and(repeats))
     }
 
     /// How alike two sections are, though either may have a bar or two before what they share.

@@ -117,6 +117,16 @@ class Desk:
     def press(self, window: int, *keys: str):
         self.xdotool("windowactivate", "--sync", window, "key", *keys)
 
+    def click(self, window: int, *places: tuple[int, int]):
+        for place in places:
+            self.xdotool("mousemove", "--window", window, *place, "sleep", 0.5, "click", 1, "sleep", 1.5)
+
+    def drag(self, start: tuple[int, tuple[int, int]], end: tuple[int, tuple[int, int]]):
+        """Each is a window and a place in it."""
+        nudge = ["sleep", 0.5, "mousemove_relative", 12, 12, "sleep", 1]
+        self.xdotool("mousemove", "--window", start[0], *start[1], "sleep", 0.5, "mousedown", 1, *nudge)
+        self.xdotool("mousemove", "--window", end[0], *end[1], *nudge, "mouseup", 1)
+
     def xdotool(self, *words) -> str:
         return self.ask("xdotool", *map(str, words)).decode()
 

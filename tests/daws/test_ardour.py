@@ -1,5 +1,6 @@
 """The VST3 in Ardour, on its dummy backend, driven through Lua."""
 
+import mido
 import numpy as np
 import pytest
 import song
@@ -7,7 +8,8 @@ import soundfile
 from ardour import EFFECT, KEYS, Project
 from desk import wait_for
 
-STRIP_BUTTON = (958, 20)
+# In a window of the default size.
+MORE_BUTTON, STRIP_CHOICE, GRIP = (958, 20), (958, 104), (936, 513)
 
 
 def reopen_and_remove(project):
@@ -68,7 +70,7 @@ def test_editors_that_were_saved_open_paint_and_shrink_to_the_strip(desk):
 
     # The plugin asks for the strip's height, and then the user drags the frame.
     def is_a_strip():
-        desk.xdotool("mousemove", "--window", editors[0], *STRIP_BUTTON, "sleep", 0.5, "click", 1, "sleep", 2)
+        desk.click(editors[0], MORE_BUTTON, STRIP_CHOICE)
         return desk.size(frames[0])[1] < 150
 
     wait_for("the window to shrink", is_a_strip, 30)
@@ -76,3 +78,30 @@ def test_editors_that_were_saved_open_paint_and_shrink_to_the_strip(desk):
     desk.xdotool("windowsize", frames[0], 800, 400)
     wait_for("the editor to follow its frame", lambda: desk.size(editors[0])[0] == 800, 30)
     assert desk.is_painted(editors[0]) and ardour.poll() is None
+
+
+def test_chords_that_are_dragged_from_the_editor_land_on_a_new_track_as_midi(desk):
+    project = Project(desk, 1)
+    project.do("insert", "play", PLUGINS=EFFECT)
+    desk.start_screen()
+    project.open_with_editors()
+    frame = wait_for("an editor", lambda: desk.windows("track: Harmoscope"))[0]
+    editor = wait_for("an editor", lambda: desk.child(frame, "Harmoscope"))
+    wait_for("the editor to paint", lambda: desk.is_painted(editor), 30)
+    tracks = desk.windows("project - Ardour")[0]
+    desk.xdotool("windowmove", tracks, 1150, 0, "windowsize", tracks, 1200, 900, "sleep", 3)
+
+    desk.drag((editor, GRIP), (tracks, (600, 550)))
+    wait_for("a clip", lambda: dropped_chords(project), 30)
+    assert dropped_chords(project) == [{key % 12 for key in keys} for keys in song.CHORDS.values()]
+
+
+def dropped_chords(project):
+    """The pitch classes that start together in the MIDI that Ardour has taken in."""
+    chords = []
+    for file in project.media("midi").glob("*.mid"):
+        for message in mido.MidiFile(file) if file.stat().st_size else []:
+            chords += [set()] * (message.time > 0.1 or not chords)
+            if message.type == "note_on" and message.velocity:
+                chords[-1].add(message.note % 12)
+    return [chord for chord in chords if chord]

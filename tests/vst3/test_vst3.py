@@ -136,9 +136,12 @@ def test_the_first_versions_state_comes_back_before_and_after_playing(host):
             "Bass",
         ]
         saved, first = host.save()["fields"], FIXTURE["fields"]
-        # The history's second version adds a list for each timeline, and this one has nothing in them.
-        assert plain_history(saved) == plain_history(first) + bytes(2)
-        assert json.loads(saved["parameters"]) == json.loads(first["parameters"]) | {"bypass": 0}
+        # Later versions add lists at the end, and this history has nothing in them.
+        assert plain_history(saved) == plain_history(first).ljust(len(plain_history(saved)), b"\0")
+        assert json.loads(saved["parameters"]) == json.loads(first["parameters"]) | {
+            "bypass": 0,
+            "key_source": 0,
+        }
         assert all(
             saved[name] == first[name] for name in first.keys() - {"history", "parameters", "checksum"}
         )

@@ -167,7 +167,8 @@ impl ChartCard {
             self.selection.as_ref().is_some_and(|it| it.picked_seconds.is_none() && holds(&it.seconds));
         let ground = if is_selected { theme.line } else { mix(theme.card, theme.raised, 0.7) };
         let is_lit = (0.0..1.0).contains(&share);
-        let color = theme.function(frame.shown.readout.function);
+        let now = slots(measure).find(|(_, time)| time.contains(&seconds));
+        let color = theme.function(now.and_then(|(slot, _)| slot.chord?.function));
         canvas.rect_filled(rect, 4.0, if is_lit { mix(ground, color, 0.24) } else { ground });
         if is_lit {
             canvas.hline(
