@@ -1,5 +1,10 @@
 ; `cargo xtask package` gives VERSION, the folder FILES and the installer's path OUT.
-Unicode true
+; Debian's NSIS can make a 64-bit installer, which runs under a Wine that has no 32-bit half.
+!if /FileExists "${NSISDIR}\Stubs\lzma_solid-amd64-unicode"
+    Target amd64-unicode
+!else
+    Target x86-unicode
+!endif
 ManifestDPIAware true
 RequestExecutionLevel admin
 SetCompressor /SOLID lzma

@@ -91,22 +91,9 @@ fn the_editor_draws_the_music_and_leaves_the_keyboard_to_the_host() {
         frame
     };
     gui.show(&plugin.handle()).unwrap();
-    // Only a chord's function has so blue a colour.
-    let is_drawn = || picture(frame).chunks(3).any(|pixel| pixel[2] > 230 && pixel[0] < 110);
-    let mut next_look = Instant::now();
-    pump(|_| {
-        let is_due = next_look < Instant::now();
-        next_look += if is_due { Duration::from_millis(500) } else { Duration::ZERO };
-        is_due && is_drawn()
-    });
-    if let Some(path) = env::var_os("HARMOSCOPE_SCREENSHOT") {
-        let mut encoder = png::Encoder::new(fs::File::create(path).unwrap(), SIZE[0] as u32, SIZE[1] as u32);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.write_header().unwrap().write_image_data(&picture(frame)).unwrap();
-    }
 
     // SAFETY: both windows are open, and this thread's.
-    unsafe {
+    let editor = unsafe {
         // A click gives the editor the keyboard.
         let editor = GetWindow(frame, GW_CHILD);
         SetFocus(editor);
@@ -117,7 +104,28 @@ fn the_editor_draws_the_music_and_leaves_the_keyboard_to_the_host() {
         pump(|_| GetFocus() == frame);
         PostMessageW(GetFocus(), WM_KEYDOWN, VK_SPACE.into(), 0);
         pump(|message| message.is_some_and(|it| (it.hwnd, it.message) == (frame, WM_KEYDOWN)));
-        gui.destroy(&plugin.handle());
-        DestroyWindow(frame);
+
+        // Wine 8 shows no OpenGL in a child window, so the editor is lifted out of its frame to be seen.
+        SetWindowLongW(editor, GWL_STYLE, (WS_POPUP | WS_VISIBLE) as i32);
+        SetParent(editor, null_mut());
+        SetWindowPos(editor, HWND_TOPMOST, 0, 0, SIZE[0], SIZE[1], SWP_FRAMECHANGED);
+        editor
+    };
+    // Only a chord's function has so blue a colour.
+    let is_drawn = || picture(editor).chunks(3).any(|pixel| pixel[2] > 230 && pixel[0] < 110);
+    let mut next_look = Instant::now();
+    pump(|_| {
+        player.wait(0.02);
+        let is_due = next_look < Instant::now();
+        next_look += if is_due { Duration::from_millis(500) } else { Duration::ZERO };
+        is_due && is_drawn()
+    });
+    if let Some(path) = env::var_os("HARMOSCOPE_SCREENSHOT") {
+        let mut encoder = png::Encoder::new(fs::File::create(path).unwrap(), SIZE[0] as u32, SIZE[1] as u32);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.write_header().unwrap().write_image_data(&picture(editor)).unwrap();
     }
+    gui.destroy(&plugin.handle());
+    // SAFETY: it is this thread's, and has no child left.
+    unsafe { DestroyWindow(frame) };
 }

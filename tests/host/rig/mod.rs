@@ -125,6 +125,7 @@ impl Instance {
     }
 
     /// The last size that the plugin asked the host to give its window.
+    #[cfg(target_os = "linux")]
     pub fn requested_size(&self) -> Option<GuiSize> {
         self.0.access_shared_handler(|host| *host.requested_size.lock().unwrap())
     }
