@@ -50,6 +50,7 @@ impl FilterBank {
         }
     }
 
+    #[inline(always)]
     pub(super) fn apply(&self, amplitudes: &[f32], bands: &mut Bands) {
         let mut runs = self.runs.iter();
         for (band, &(first, count)) in bands.iter_mut().zip(&self.spans) {

@@ -16,6 +16,7 @@ pub(super) struct Downmix {
 }
 
 impl Downmix {
+    #[inline(always)]
     pub(super) fn add(&mut self, sum: &mut [f32], other: &[f32]) {
         // Differences between neighbouring samples leave out any DC offset, which would hide the music's phase.
         let (mut product, mut power) = (0.0, 0.0);

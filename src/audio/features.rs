@@ -33,12 +33,14 @@ impl Default for Conditioner {
 
 impl Conditioner {
     /// Writes the long spectrum over the running level, then the long, short and steady spectra whitened.
+    #[inline(always)]
     pub(crate) fn condition(&mut self, [long, short]: &Spectra, features: &mut Features) {
         let mean = (long.iter().sum::<f32>() / BANDS as f32).max(1e-9);
         let followed = self.level.clamp(0.5 * mean, 20.0 * mean);
         self.level = followed * (mean / followed).powf(LEVEL_RATE);
 
-        let levelled = long.map(|band| compress(band / self.level));
+        let (mut levelled, gain) = (*long, self.level.recip());
+        levelled.iter_mut().for_each(|band| *band = compress(*band * gain));
         let (long, short) = (self.whitened(long), self.whitened(short));
         for (steady, now) in self.steady.iter_mut().zip(&long) {
             // The small constant keeps an empty band from fading into denormals.
@@ -51,14 +53,21 @@ impl Conditioner {
         }
     }
 
+    #[inline(always)]
     fn whitened(&self, bands: &Bands) -> Bands {
         const WIDTH: usize = 2 * ENVELOPE_REACH + 1;
         let mut sums = [0.0; BANDS + WIDTH];
+        let mut sum = 0.0;
         for i in 1..sums.len() {
-            sums[i] = sums[i - 1] + bands[i.saturating_sub(ENVELOPE_REACH + 1).min(BANDS - 1)];
+            sum += bands[i.saturating_sub(ENVELOPE_REACH + 1).min(BANDS - 1)];
+            sums[i] = sum;
         }
         let floor = ENVELOPE_FLOOR * self.level;
-        std::array::from_fn(|i| compress(bands[i] / ((sums[i + WIDTH] - sums[i]) / WIDTH as f32 + floor)))
+        let mut whitened = *bands;
+        for (i, band) in whitened.iter_mut().enumerate() {
+            *band = compress(*band / ((sums[i + WIDTH] - sums[i]) * (1.0 / WIDTH as f32) + floor));
+        }
+        whitened
     }
 }
 

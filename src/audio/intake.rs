@@ -34,6 +34,7 @@ impl Bus {
         Self { sides, downmix: Downmix::default(), written: false, quiet_chunks: IDLE_CHUNKS }
     }
 
+    #[inline(always)]
     fn write(&mut self, channels: &[&[f32]], range: Range<usize>, at: usize) {
         for (index, channel) in channels.iter().enumerate() {
             let samples = channel.get(range.start..range.end.min(channel.len())).unwrap_or_default();
@@ -46,6 +47,7 @@ impl Bus {
     }
 
     /// Mixes a chunk of this length into the left side, and says whether it holds anything.
+    #[inline(always)]
     fn mix(&mut self, length: usize) -> bool {
         self.quiet_chunks = self.quiet_chunks.saturating_add(1);
         let any = |side: &Vec<f32>| side.iter().fold(0, |bits, sample| bits | sample.to_bits()) != 0;
@@ -107,6 +109,7 @@ impl Intake {
         self.recent.fill(0.0);
     }
 
+    #[inline(always)]
     pub(super) fn push(&mut self, main: &[&[f32]], sidechain: &[&[f32]], mut range: Range<usize>) {
         let chunk_length = self.main.sides[0].len();
         while !range.is_empty() {
@@ -122,6 +125,7 @@ impl Intake {
     }
 
     /// Ends the chunk where it stands, so that the latest samples are the very latest.
+    #[inline(always)]
     pub(super) fn finish_chunk(&mut self) {
         let length = std::mem::take(&mut self.filled);
         let (main, sidechain) = (self.main.mix(length), self.sidechain.mix(length));
@@ -140,11 +144,12 @@ impl Intake {
         if self.recent.len() + self.resampler.most_outputs() > self.recent.capacity() {
             self.recent.drain(..self.recent.len() - LONGEST);
         }
-        let (mut input, mut output) = self.dc_state;
-        self.resampler.process(&self.main.sides[0][..length], |sample| {
-            (input, output) = (sample, sample - input + DC_POLE * output);
-            self.recent.push(output);
-        });
+        let ((mut input, mut output), known) = (self.dc_state, self.recent.len());
+        self.resampler.process(&self.main.sides[0][..length], |sample| self.recent.push(sample));
+        for sample in &mut self.recent[known..] {
+            (input, output) = (*sample, *sample - input + DC_POLE * output);
+            *sample = output;
+        }
         self.dc_state = (input, if output.abs() < PLAUSIBLE.start { 0.0 } else { output });
     }
 

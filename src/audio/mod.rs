@@ -20,7 +20,7 @@ use crate::theory::profile::Profile;
 use features::{Conditioner, Features};
 use intake::Intake;
 use peaks::Peaks;
-use spectrum::Spectrum;
+use spectrum::{Spectrum, Workspace};
 use tuning::Tuning;
 
 /// The rate at which all audio is analysed.
@@ -42,6 +42,13 @@ const SILENCE: f32 = 3e-5;
 pub(crate) type Bands = [f32; BANDS];
 /// The bands through a long window, which resolves the bass, and a short one, which is prompt.
 pub(crate) type Spectra = [Bands; 2];
+
+/// Whatever is inlined into `work` is compiled for each instruction set, and runs with the best that the processor has.
+///
+/// Given straight to `pulp`, a closure would be called through a shim that is compiled for the oldest.
+pub(crate) fn vectorised(work: impl FnOnce()) {
+    pulp::Arch::new().dispatch(work);
+}
 
 /// What one frame of audio says.
 #[derive(Clone)]
@@ -109,7 +116,10 @@ impl FrontEnd {
 
     /// Takes in `range` of each channel. A channel that is missing or too short counts as silence.
     pub(crate) fn push(&mut self, main: &[&[f32]], sidechain: &[&[f32]], range: std::ops::Range<usize>) {
-        self.intake.push(main, sidechain, range);
+        vectorised(
+            #[inline(always)]
+            || self.intake.push(main, sidechain, range),
+        );
     }
 
     /// Whether the main input and the sidechain have carried a signal lately.
@@ -120,20 +130,28 @@ impl FrontEnd {
     /// Analyses the latest samples, as tuned to `fixed_cents` or else to the estimate. Call it once a frame.
     pub(crate) fn analyse(&mut self, fixed_cents: Option<f32>) {
         self.intake.finish_chunk();
-        let mut amplitudes = [0.0; _];
-        let peaks = self.intake.recent().and_then(|samples| {
-            self.long.transform(samples, &mut amplitudes);
-            let peaks = Peaks::find(&amplitudes, self.long.bin_hz());
-            (peaks.amplitude() > SILENCE && !peaks.are_faint_hum()).then_some((peaks, samples))
-        });
-        let Some((peaks, samples)) = peaks else { return self.rest() };
+        vectorised(
+            #[inline(always)]
+            || self.hear(fixed_cents),
+        );
+    }
+
+    #[inline(always)]
+    fn hear(&mut self, fixed_cents: Option<f32>) {
+        let Some(samples) = self.intake.recent() else { return self.rest() };
+        let mut workspace = Workspace::EMPTY;
+        self.long.transform(samples, &mut workspace);
+        let peaks = Peaks::find(&workspace.amplitudes, self.long.bin_hz());
+        if peaks.amplitude() <= SILENCE || peaks.are_faint_hum() {
+            return self.rest();
+        }
         self.tuning.hear(&peaks);
 
         let (evidence, cents) =
             (&mut *self.evidence, fixed_cents.unwrap_or(self.tuning.compensation_cents()));
-        self.long.bands(&amplitudes, cents, &mut evidence.spectra[0]);
-        self.short.transform(samples, &mut amplitudes);
-        self.short.bands(&amplitudes, cents, &mut evidence.spectra[1]);
+        self.long.bands(&workspace.amplitudes, cents, &mut evidence.spectra[0]);
+        self.short.transform(samples, &mut workspace);
+        self.short.bands(&workspace.amplitudes, cents, &mut evidence.spectra[1]);
         self.conditioner.condition(&evidence.spectra, &mut evidence.features);
         (evidence.treble, evidence.bass) = profile::fold(&evidence.features);
         evidence.tuning_cents = fixed_cents.or(self.tuning.cents());

@@ -31,6 +31,7 @@ impl Peaks {
     pub(super) const NONE: Self =
         Self { found: [Peak { hz: 0.0, amplitude: 0.0 }; MOST_PEAKS], count: 0, amplitude: 0.0 };
 
+    #[inline(always)]
     pub(super) fn find(amplitudes: &[f32], bin_hz: f32) -> Self {
         let first = (RANGE_HZ.start / bin_hz) as usize - 3;
         let bins = amplitudes.get(first..(RANGE_HZ.end / bin_hz) as usize).unwrap_or_default();

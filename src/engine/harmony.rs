@@ -111,9 +111,15 @@ impl Belief {
     /// The chances with each harmony's share given to the one that names it in a vocabulary.
     pub(crate) fn within(&self, vocabulary: Vocabulary) -> Chances {
         let mut chances = [0.0; HARMONIES];
-        for (named, own) in chances.chunks_mut(SLOTS).zip(self.harmonies.chunks(SLOTS)) {
-            names(vocabulary).iter().zip(own).for_each(|(&slot, chance)| named[usize::from(slot)] += chance);
+        // Slot by slot, no sum waits for the one before it.
+        for (slot, &name) in names(vocabulary).iter().enumerate() {
+            for (named, own) in
+                chances.as_chunks_mut::<SLOTS>().0.iter_mut().zip(self.harmonies.as_chunks::<SLOTS>().0)
+            {
+                named[usize::from(name)] += own[slot];
+            }
         }
+        chances[HARMONIES - 1] = self.harmonies[HARMONIES - 1];
         chances
     }
 
@@ -148,8 +154,11 @@ pub(crate) fn best<const N: usize>(values: &[f32]) -> [(usize, f32); N] {
     let mut best = [(0, f32::NEG_INFINITY); N];
     for (index, &value) in values.iter().enumerate() {
         if value > best[N - 1].1 {
-            let place = best.iter().take_while(|entry| entry.1 >= value).count();
-            best[place..].rotate_right(1);
+            let mut place = N - 1;
+            while place > 0 && best[place - 1].1 < value {
+                best[place] = best[place - 1];
+                place -= 1;
+            }
             best[place] = (index, value);
         }
     }
@@ -157,15 +166,29 @@ pub(crate) fn best<const N: usize>(values: &[f32]) -> [(usize, f32); N] {
 }
 
 pub(crate) fn normalise(weights: &mut [f32]) {
-    let scale = weights.iter().sum::<f32>().max(f32::MIN_POSITIVE).recip();
+    // Eight sums side by side vectorise, where one would wait for each addition.
+    let (runs, rest) = weights.as_chunks::<8>();
+    let sums = runs.iter().fold([0.0; 8], |sums, run| std::array::from_fn(|i| sums[i] + run[i]));
+    let scale = sums.iter().chain(rest).sum::<f32>().max(f32::MIN_POSITIVE).recip();
     weights.iter_mut().for_each(|weight| *weight *= scale);
 }
 
 /// Turns log-odds into chances. The floor keeps them clear of denormals.
 pub(crate) fn softmax(values: &mut [f32]) {
     let top = values.iter().copied().fold(f32::NEG_INFINITY, f32::max);
-    values.iter_mut().for_each(|value| *value = (*value - top).max(-30.0).exp());
+    values.iter_mut().for_each(|value| *value = exp((*value - top).max(-30.0)));
     normalise(values);
+}
+
+/// e to a power from -80 to 0, within a hundred thousandth. Unlike the library's, it vectorises.
+fn exp(power: f32) -> f32 {
+    // Added to this, a value is rounded into a float's low bits.
+    const ROUNDER: f32 = (3 << 22) as f32;
+    let rounded = power * std::f32::consts::LOG2_E + ROUNDER;
+    let rest = power - (rounded - ROUNDER) * std::f32::consts::LN_2;
+    let series =
+        1.0 + rest * (1.0 + rest * (0.5 + rest * (1.0 / 6.0 + rest * (1.0 / 24.0 + rest * (1.0 / 120.0)))));
+    series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
 }
 
 #[cfg(test)]
@@ -183,5 +206,12 @@ mod tests {
     #[test]
     fn the_best_values_come_first() {
         assert_eq!(best::<3>(&[0.1, 0.5, 0.2, 0.5, 0.0]), [(1, 0.5), (3, 0.5), (2, 0.2)]);
+    }
+
+    #[test]
+    fn the_quick_exponential_keeps_to_the_librarys() {
+        for power in (0..8000).map(|step| step as f32 / -100.0) {
+            assert!((exp(power) / power.exp() - 1.0).abs() < 1e-5, "{power}");
+        }
     }
 }

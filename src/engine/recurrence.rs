@@ -6,10 +6,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use pulp::Arch;
-
 use super::Vocabulary;
-use super::harmony::{Belief, Chances, HARMONIES, Harmony, best, normalise};
+use super::harmony::{Belief, Chances, HARMONIES, Harmony, SLOTS, best, normalise};
+use crate::audio::vectorised;
 
 const FRAMES: usize = 4096;
 
@@ -35,7 +34,6 @@ pub(super) struct Recurrence {
     matches: Box<[f32; FRAMES - NEAREST]>,
     /// How much the places before each count together, as of the last match.
     votes_before: Box<[u32; FRAMES - NEAREST + 1]>,
-    arch: Arch,
 }
 
 impl Recurrence {
@@ -44,7 +42,6 @@ impl Recurrence {
             runs: VecDeque::with_capacity(FRAMES + 1),
             matches: Box::new([0.0; _]),
             votes_before: Box::new([0; _]),
-            arch: Arch::new(),
         };
         recurrence.reset();
         recurrence
@@ -68,7 +65,7 @@ impl Recurrence {
         self.runs.pop_back_if(|(_, length)| *length == 0);
 
         let likeness = present.within(Vocabulary::Triads).map(f32::sqrt);
-        self.arch.dispatch(
+        vectorised(
             #[inline(always)]
             || self.score(&likeness),
         );
@@ -104,13 +101,13 @@ impl Recurrence {
             shares[triad] += (self.votes_before[places.end] - self.votes_before[places.start]) as f32;
         }
         normalise(&mut shares);
-        let weights = shares
-            .map(|share| if share > 1e-3 { (1.0 + FULL_AGREEMENT * share).powf(strength) } else { 1.0 });
-
         let chords = &mut belief.harmonies[..HARMONIES - 1];
         let before: f32 = chords.iter().sum();
-        for (harmony, chance) in Harmony::all().zip(chords.iter_mut()) {
-            *chance *= weights[harmony.triad().index()];
+        for (triad, share) in shares[..HARMONIES - 1].iter().enumerate().filter(|(_, share)| **share > 1e-3) {
+            let (weight, first) = ((1.0 + FULL_AGREEMENT * share).powf(strength), triad - triad % SLOTS);
+            let own =
+                (first..first + SLOTS).filter(|&index| Harmony::from_index(index).triad().index() == triad);
+            own.for_each(|index| chords[index] *= weight);
         }
         normalise(chords);
         chords.iter_mut().for_each(|chance| *chance *= before);
@@ -137,7 +134,6 @@ fn whole(value: f32) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::harmony::SLOTS;
 
     /// An even belief in the major triads on these roots.
     fn belief(roots: &[usize]) -> Belief {

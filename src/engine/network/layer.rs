@@ -24,11 +24,6 @@ impl<'a> Rows<'a> {
     pub(crate) fn packed(values: &'a [f32], width: usize) -> Self {
         Self { values, stride: width, width }
     }
-
-    /// For each root, all twelve packed rows from its own upward. `values` holds the twelve rows twice.
-    pub(super) fn around(values: &'a [f32], width: usize) -> Self {
-        Self { values, stride: width, width: 12 * width }
-    }
 }
 
 /// The weights from one input to [`WIDEST`] outputs, which fill one line of the cache.

@@ -2,6 +2,7 @@
 //!
 //! It gives two answers a step: one about the present, and a review of an earlier step in the light of what followed.
 
+mod circular;
 pub(crate) mod layer;
 #[cfg(test)]
 mod tests;
@@ -9,6 +10,7 @@ pub(crate) mod weights;
 
 use crate::audio::SEMITONES;
 use crate::audio::features::FEATURES_PER_SEMITONE;
+use circular::Circular;
 use layer::{LINEAR, Layer, RECTIFIED, Rows, WIDEST};
 use pulp::{Arch, Simd, WithSimd};
 use weights::{Front, Weights};
@@ -29,8 +31,8 @@ const MOST_OUTPUTS: usize = 96;
 
 /// Each root's outputs. A network that has fewer leaves the rest zero.
 pub(super) type Answer = [[f32; 32]; 12];
-/// The twelve roots' features twice over, so that each root's view of the others is one slice.
-type Ring = [f32; 2 * 12 * ROOT_WIDTH];
+/// Each root's features.
+type Roots = [f32; 12 * ROOT_WIDTH];
 
 pub(super) struct Network {
     weights: &'static Weights,
@@ -40,7 +42,7 @@ pub(super) struct Network {
     cells: Vec<f32>,
     remembered: Vec<f32>,
     /// The last [`KEPT_STEPS`] steps' summaries and times, each at its step's number modulo that.
-    summaries: Vec<[f32; 12 * ROOT_WIDTH]>,
+    summaries: Vec<Roots>,
     step_seconds: [f64; KEPT_STEPS],
     live: Box<Answer>,
 }
@@ -93,14 +95,13 @@ impl Network {
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, input: &[f32]) {
-        let (weights, mut ring) = (self.weights, [0.0; _]);
+        let (weights, mut roots) = (self.weights, [0.0; _]);
         // What is needed only until the next layer is on the stack, which stays in the cache between instances.
         let (gathered, gates) = (&mut [0.0; 12 * MOST_OUTPUTS], &mut [0.0; 12 * MOST_GATES]);
-        self.read(simd, input, gathered, &mut ring);
-        double(&mut ring);
+        self.read(simd, input, gathered, &mut roots);
 
         let (width, memory) = (weights.gather.outputs, weights.memory.outputs / 4);
-        weights.gather.apply(simd, &[Rows::around(&ring, ROOT_WIDTH)], RECTIFIED, gathered, width);
+        weights.gather.apply(simd, &roots, gathered, width);
         let gathered = Rows::packed(gathered, width);
         weights.memory.apply(
             simd,
@@ -114,27 +115,27 @@ impl Network {
             layer::remember(simd, gates, cells, outputs);
         }
         let inputs = [gathered, Rows::packed(&self.remembered, memory)];
-        weights.summary.apply(simd, &inputs, RECTIFIED, &mut ring, ROOT_WIDTH);
-        self.summaries[self.steps % KEPT_STEPS].copy_from_slice(&ring[..12 * ROOT_WIDTH]);
-        answer(simd, &mut ring, [&weights.compare, &weights.live], &mut self.live);
+        weights.summary.apply(simd, &inputs, RECTIFIED, &mut roots, ROOT_WIDTH);
+        self.summaries[self.steps % KEPT_STEPS] = roots;
+        answer(simd, &roots, &weights.compare, &weights.live, &mut self.live);
     }
 
     #[inline(always)]
     fn look_back<S: Simd>(&self, simd: S, step: usize) -> Answer {
-        let (weights, mut ring, mut review) = (self.weights, [0.0; _], Answer::default());
+        let (weights, mut roots, mut review) = (self.weights, [0.0; _], Answer::default());
         let mut taps = [Rows::packed(&[], 0); MOST_TAPS];
         for (rows, &tap) in taps.iter_mut().zip(&weights.review_taps) {
             let step = (step + KEPT_STEPS).wrapping_add_signed(tap.into());
             *rows = Rows::packed(&self.summaries[step % KEPT_STEPS], ROOT_WIDTH);
         }
-        weights.review_read.apply(simd, &taps, RECTIFIED, &mut ring, ROOT_WIDTH);
-        answer(simd, &mut ring, [&weights.review_compare, &weights.review], &mut review);
+        weights.review_read.apply(simd, &taps, RECTIFIED, &mut roots, ROOT_WIDTH);
+        answer(simd, &roots, &weights.review_compare, &weights.review, &mut review);
         review
     }
 
     /// Turns the input into each root's features.
     #[inline(always)]
-    fn read<S: Simd>(&self, simd: S, input: &[f32], pitches: &mut [f32], roots: &mut Ring) {
+    fn read<S: Simd>(&self, simd: S, input: &[f32], pitches: &mut [f32], roots: &mut Roots) {
         match &self.weights.front {
             Front::Roots(layer) => {
                 layer.apply(simd, &[Rows::packed(input, input.len() / 12)], RECTIFIED, roots, ROOT_WIDTH);
@@ -174,17 +175,12 @@ impl Network {
 
 /// Compares each root with the others, and answers from both.
 #[inline(always)]
-fn answer<S: Simd>(simd: S, ring: &mut Ring, [compare, output]: [&Layer; 2], answer: &mut Answer) {
+fn answer<S: Simd>(simd: S, roots: &Roots, compare: &Circular, output: &Layer, answer: &mut Answer) {
     let scratch = &mut [0.0; 12 * ROOT_WIDTH];
-    double(ring);
-    compare.apply(simd, &[Rows::around(ring, ROOT_WIDTH)], RECTIFIED, scratch, ROOT_WIDTH);
+    compare.apply(simd, roots, scratch, ROOT_WIDTH);
     let (inputs, stride) =
-        ([Rows::packed(ring, ROOT_WIDTH), Rows::packed(scratch, ROOT_WIDTH)], answer[0].len());
+        ([Rows::packed(roots, ROOT_WIDTH), Rows::packed(scratch, ROOT_WIDTH)], answer[0].len());
     output.apply(simd, &inputs, LINEAR, answer.as_flattened_mut(), stride);
-}
-
-fn double(ring: &mut Ring) {
-    ring.copy_within(..12 * ROOT_WIDTH, 12 * ROOT_WIDTH);
 }
 
 /// One step, compiled for each instruction set and run with the best that the processor has.

@@ -41,18 +41,21 @@ fn each_network_answers_as_pytorch_does_with_and_without_vectors() {
 }
 
 #[test]
-fn a_layer_is_the_textbook_sum() {
-    struct Apply<'a>(&'a Layer, Rows<'a>, &'a mut [f32]);
+fn a_circular_layer_is_the_textbook_sum() {
+    struct Apply<'a>(Circular, &'a Roots, &'a mut [f32]);
     impl WithSimd for Apply<'_> {
         type Output = ();
         #[inline(always)]
         fn with_simd<S: Simd>(self, simd: S) {
-            self.0.apply(simd, &[self.1], RECTIFIED, self.2, self.0.outputs);
+            self.0.apply(simd, self.1, self.2, self.0.outputs);
         }
     }
-    let (layer, values) = (&weights::AUDIO.compare, input(0, 12 * ROOT_WIDTH));
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut line = |_| layer::Line(std::array::from_fn(|_| random.f32() - 0.5));
+    let panels = (0..2).map(|_| (0..=12 * ROOT_WIDTH).map(&mut line).collect()).collect();
+    let (layer, values) = (Layer { outputs: 2 * WIDEST, panels }, input(0, 12 * ROOT_WIDTH));
     let mut outputs = vec![0.0; 12 * layer.outputs];
-    Arch::new().dispatch(Apply(layer, Rows::around(&values.repeat(2), ROOT_WIDTH), &mut outputs));
+    Arch::new().dispatch(Apply(Circular::new(&layer), values[..].try_into().unwrap(), &mut outputs));
 
     for (index, ours) in outputs.into_iter().enumerate() {
         let (root, output) = (index / layer.outputs, index % layer.outputs);

@@ -4,6 +4,7 @@
 //! bytes, then for each layer its numbers of inputs and outputs as `u16`, an `f32` scale, the weights as `i16`
 //! with a row for each input, and the biases as `f32`.
 
+use super::circular::Circular;
 use super::layer::{Layer, Line, WIDEST};
 use std::sync::LazyLock;
 
@@ -31,13 +32,13 @@ pub(super) enum Front {
 pub(crate) struct Weights {
     /// The steps that a review reads, counted from the one reviewed. The last is the present.
     pub(super) review_taps: Vec<i8>,
-    pub(super) gather: Layer,
+    pub(super) gather: Circular,
     pub(super) memory: Layer,
     pub(super) summary: Layer,
-    pub(super) compare: Layer,
+    pub(super) compare: Circular,
     pub(super) live: Layer,
     pub(super) review_read: Layer,
-    pub(super) review_compare: Layer,
+    pub(super) review_compare: Circular,
     pub(super) review: Layer,
     pub(super) front: Front,
 }
@@ -48,13 +49,13 @@ impl Weights {
         let [taps] = take(bytes)?;
         Some(Self {
             review_taps: (0..taps).map(|_| take(bytes).map(i8::from_le_bytes)).collect::<Option<_>>()?,
-            gather: layer(bytes)?,
+            gather: Circular::new(&layer(bytes)?),
             memory: layer(bytes)?,
             summary: layer(bytes)?,
-            compare: layer(bytes)?,
+            compare: Circular::new(&layer(bytes)?),
             live: layer(bytes)?,
             review_read: layer(bytes)?,
-            review_compare: layer(bytes)?,
+            review_compare: Circular::new(&layer(bytes)?),
             review: layer(bytes)?,
             front: match layer(bytes)? {
                 only if bytes.is_empty() => Front::Roots(only),

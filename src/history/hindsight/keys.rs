@@ -82,7 +82,12 @@ impl Keys {
         let costs = self.open.iter().enumerate().map(|(index, step)| {
             let until = self.open.get(index + 1).map_or(f64::INFINITY, |next| next.start_seconds);
             let seconds = (until - step.start_seconds).min(LONGEST_SECONDS) as f32;
-            (step.glance.keys.map(|surprise| seconds * surprise.nats().min(HARSHEST)), step.change)
+            let mut costs = [0.0; 24];
+            for (cost, surprise) in costs.iter_mut().zip(&step.glance.keys) {
+                // Unlike `min`, a comparison vectorises.
+                *cost = seconds * if surprise.nats() < HARSHEST { surprise.nats() } else { HARSHEST };
+            }
+            (costs, step.change)
         });
         let future = self.shown.zip(self.open.back()).map(|(shown, last)| {
             (
