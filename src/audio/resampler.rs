@@ -110,21 +110,22 @@ impl<F: FnMut(f32)> WithSimd for Kernel<'_, F> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
-        let Resampler { table, samples, place, stride, .. } = self.resampler;
-        let end = (self.length as u64) << 32;
-        while *place < end {
-            let phase = (((*place & u64::from(u32::MAX)) * table.phases as u64) >> 32) as usize;
-            let weights = S::as_simd_f32s(&table.weights[phase * table.taps..][..table.taps]).0;
-            let samples = S::as_simd_f32s(&samples[(*place >> 32) as usize + 1..][..table.taps]).0;
+        let Resampler { table, samples, stride, .. } = &*self.resampler;
+        let (&Table { taps, phases, .. }, rows, samples) = (&**table, &table.weights[..], &samples[1..]);
+        let (mut place, stride, end) = (self.resampler.place, *stride, (self.length as u64) << 32);
+        while place < end {
+            let phase = (((place & u64::from(u32::MAX)) * phases as u64) >> 32) as usize;
+            let weights = S::as_simd_f32s(&rows[phase * taps..][..taps]).0;
+            let samples = S::as_simd_f32s(&samples[(place >> 32) as usize..][..taps]).0;
             let mut sums = [simd.splat_f32s(0.0); 2];
             for (weights, samples) in weights.as_chunks::<2>().0.iter().zip(samples.as_chunks::<2>().0) {
                 sums[0] = simd.mul_add_e_f32s(weights[0], samples[0], sums[0]);
                 sums[1] = simd.mul_add_e_f32s(weights[1], samples[1], sums[1]);
             }
             (self.take)(simd.reduce_sum_f32s(simd.add_f32s(sums[0], sums[1])));
-            *place += *stride;
+            place += stride;
         }
-        *place -= end;
+        self.resampler.place = place - end;
     }
 }
 

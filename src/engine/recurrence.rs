@@ -96,10 +96,15 @@ impl Recurrence {
     /// Weighs a belief toward the triads that stood each of `frames_ahead` after the matching places. The chance of
     /// there being a chord at all stays.
     pub(super) fn weigh(&self, belief: &mut Belief, frames_ahead: &[isize], strength: f32) {
-        let mut shares: Chances = [0.0; HARMONIES];
-        for (triad, places) in frames_ahead.iter().flat_map(|&ahead| places(&self.runs, ahead)) {
-            shares[triad] += (self.votes_before[places.end] - self.votes_before[places.start]) as f32;
+        let mut votes = [0i64; HARMONIES];
+        for &ahead in frames_ahead {
+            let mut counted = 0;
+            for (triad, places) in places(&self.runs, ahead) {
+                let so_far = self.votes_before[places.end];
+                votes[triad] += i64::from(so_far - std::mem::replace(&mut counted, so_far));
+            }
         }
+        let mut shares: Chances = votes.map(|votes| votes as f32);
         normalise(&mut shares);
         let chords = &mut belief.harmonies[..HARMONIES - 1];
         let before: f32 = chords.iter().sum();

@@ -100,13 +100,15 @@ impl ChordType {
                 simple.semitones() as i16 + 12 * octave,
             ));
         }
-        stack.sort_unstable_by_key(|tone| tone.map(|tone| (tone.steps(), tone.semitones())));
+        let count = stack.len().min(self.fifths.count_ones() as usize);
+        stack[..count].sort_unstable_by_key(|tone| tone.map(|tone| (tone.steps(), tone.semitones())));
         stack.into_iter().flatten()
     }
 
     /// Each tone's distance from the root on the line of fifths.
     pub(crate) fn fifths(self) -> impl Iterator<Item = i32> + Clone {
-        (-FIFTHS_BIAS..FIFTHS_BIAS).filter(move |&fifths| self.has_fifths(fifths))
+        let rests = std::iter::successors(Some(self.fifths), |bits| Some(bits & bits.wrapping_sub(1)));
+        rests.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as i32 - FIFTHS_BIAS)
     }
 
     pub(super) fn has_fifths(self, fifths: i32) -> bool {

@@ -9,6 +9,8 @@ use std::collections::VecDeque;
 const OPEN_STEPS: usize = 640;
 /// The path is found again after this many new steps, and at each one early in a piece.
 const BATCH_STEPS: usize = 6;
+/// It waits for this many while it ends in the key on show.
+const CALM_STEPS: usize = 24;
 
 // These were set on the dev sets, but for the costs under `Phrase` and `Song`, which bracket those of `Section`.
 /// What a change of key costs under each `Key Memory`, in nats times seconds.
@@ -67,15 +69,16 @@ impl Keys {
 
     /// Makes the next revision look again, however few steps are new, and expect no more.
     pub(super) fn end(&mut self) {
-        (self.new_steps, self.shown) = (BATCH_STEPS, None);
+        (self.new_steps, self.shown) = (CALM_STEPS, None);
     }
 
     /// Each key from the first step that has changed, with its start. The oldest steps then close.
     pub(super) fn revise(&mut self) -> Vec<(f64, Option<Key>)> {
-        if self.new_steps < BATCH_STEPS.min(self.open.len() / BATCH_STEPS).max(1) {
+        let last = self.open.iter().rev().find_map(|step| Some((step.start_seconds, Some(step.found?.1))));
+        let is_calm = last.is_some_and(|(_, key)| key.map(Key::index) == self.shown.map(Key::index));
+        let batch = if is_calm { CALM_STEPS } else { BATCH_STEPS };
+        if self.new_steps < batch.min(self.open.len() / BATCH_STEPS).max(1) {
             // The readouts since the last revision are in its last key, whatever they showed.
-            let last =
-                self.open.iter().rev().find_map(|step| Some((step.start_seconds, Some(step.found?.1))));
             return last.into_iter().collect();
         }
         self.new_steps = 0;
