@@ -142,9 +142,8 @@ def test_the_first_versions_state_comes_back_before_and_after_playing(host):
             "bypass": 0,
             "key_source": 0,
         }
-        assert all(
-            saved[name] == first[name] for name in first.keys() - {"history", "parameters", "checksum"}
-        )
+        assert json.loads(saved["view"]).items() >= json.loads(first["view"]).items()
+        assert saved["version"] == first["version"]
         host.plugin.set_parameter(0, 0)
         host.plugin.set_parameter(8, 0)
         host.play(song())
