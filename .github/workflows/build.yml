@@ -23,6 +23,7 @@ jobs:
           python-version: "3.11"
       - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
       - run: bash .ci/run
+      - run: cargo xtask api
 
   package:
     strategy:
