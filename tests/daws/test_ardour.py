@@ -20,6 +20,12 @@ def reopen_and_remove(project):
     assert project.states() == []
 
 
+def painted_editor(desk, frame):
+    editor = wait_for("an editor", lambda: desk.child(frame, "Harmoscope"))
+    wait_for("an editor to paint", lambda: desk.is_painted(editor), 30)
+    return editor
+
+
 def bounced(project):
     return np.stack(
         [
@@ -63,9 +69,8 @@ def test_editors_that_were_saved_open_paint_and_shrink_to_the_strip(desk):
     ardour = project.open_with_editors()
     wait_for("two editors", lambda: len(desk.windows("track: Harmoscope")) == 2)
     frames = desk.windows("track: Harmoscope")
-    editors = [wait_for("an editor", lambda frame=frame: desk.child(frame, "Harmoscope")) for frame in frames]
+    editors = [painted_editor(desk, frame) for frame in frames]
     for editor in editors:
-        wait_for("an editor to paint", lambda editor=editor: desk.is_painted(editor), 30)
         assert desk.size(editor) == (1040, 720)
 
     # The plugin asks for the strip's height, and then the user drags the frame.
@@ -86,8 +91,7 @@ def test_chords_that_are_dragged_from_the_editor_land_on_a_new_track_as_midi(des
     desk.start_screen()
     project.open_with_editors()
     frame = wait_for("an editor", lambda: desk.windows("track: Harmoscope"))[0]
-    editor = wait_for("an editor", lambda: desk.child(frame, "Harmoscope"))
-    wait_for("the editor to paint", lambda: desk.is_painted(editor), 30)
+    editor = painted_editor(desk, frame)
     tracks = desk.windows("project - Ardour")[0]
     desk.xdotool("windowmove", tracks, 1150, 0, "windowsize", tracks, 1200, 900, "sleep", 3)
 
@@ -101,7 +105,8 @@ def dropped_chords(project):
     chords = []
     for file in project.media("midi").glob("*.mid"):
         for message in mido.MidiFile(file) if file.stat().st_size else []:
-            chords += [set()] * (message.time > 0.1 or not chords)
+            if message.time > 0.1 or not chords:
+                chords.append(set())
             if message.type == "note_on" and message.velocity:
                 chords[-1].add(message.note % 12)
     return [chord for chord in chords if chord]

@@ -137,7 +137,7 @@ def test_the_first_versions_state_comes_back_before_and_after_playing(host):
         ]
         saved, first = host.save()["fields"], FIXTURE["fields"]
         # Later versions add lists at the end, and this history has nothing in them.
-        assert plain_history(saved) == plain_history(first).ljust(len(plain_history(saved)), b"\0")
+        assert plain_history(saved) == plain_history(first) + bytes(16)
         assert json.loads(saved["parameters"]) == json.loads(first["parameters"]) | {
             "bypass": 0,
             "key_source": 0,
